@@ -11,7 +11,7 @@ file(GLOB_RECURSE engine_sources CONFIGURE_DEPENDS
 set(kernel_sources ${engine_sources})
 list(FILTER kernel_sources INCLUDE REGEX "/kernels\\.c$")
 set(engine_libraries limen_settings limen_dep::lapacke limen_dep::sleef limen_dep::random123
-    limen_dep::nlopt limen_dep::ffi limen_dep::sqlite ${CMAKE_DL_LIBS})
+    limen_dep::nlopt limen_dep::kissfft limen_dep::ffi limen_dep::sqlite ${CMAKE_DL_LIBS})
 add_library(limen_engine OBJECT ${engine_sources})
 target_link_libraries(limen_engine PUBLIC ${engine_libraries})
 set(objects $<TARGET_OBJECTS:limen_base> $<TARGET_OBJECTS:limen_engine>)

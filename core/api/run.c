@@ -1,6 +1,7 @@
 /* Running a problem. */
 #include "api/handles.h"
 #include "report/report.h"
+#include "study/drawings.h"
 #include "study/parametric/parametric.h"
 
 #include <fenv.h>
@@ -51,8 +52,11 @@ static limen_status perform(limen_problem *problem, bool is_check, limen_result 
         (is_check ? limen_study_check : limen_study_run)(&study, &context, &outcome);
     else if (built)
         limen_parametric_run(&parametric, &study, &problem->overrides, &context, &outcome);
+    if (study.drawings && outcome.error.status == LIMEN_OK)
+        limen_outcome_draw(&outcome, &problem->overrides, &context);
     if (result && (*result = limen_result_create(&outcome)) == NULL)
         outcome.error.status = LIMEN_NOT_CONVERGED;
+    cJSON_Delete(outcome.drawings);
     limen_parametric_free(&parametric);
     limen_study_free(&study);
     limen_context_free(&context);

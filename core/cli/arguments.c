@@ -151,6 +151,7 @@ static void apply(parser *in, const struct flag *flag, char *value)
         limen_problem_set_option(in->problem, flag->option, value ? value : "true");
     } else if (flag->action == OUT) {
         in->arguments->out = value;
+        limen_problem_set_option(in->problem, "drawings", "true");
     } else if (flag->action == SET) {
         set_constant(in, value);
     } else if (flag->action == CONFIG || flag->action == STUDY) {

@@ -106,6 +106,8 @@ typedef struct limen_findings {
     size_t response_count;
     const limen_statistics *responses;
 
+    const struct limen_surrogate_findings *surrogate;
+
     const char *account; /* of the choices that the method made */
 } limen_findings;
 

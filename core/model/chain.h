@@ -15,6 +15,12 @@ typedef struct limen_stage {
     size_t first_slot;
 } limen_stage;
 
+/* What is known of a limit state besides its value. */
+typedef struct limen_tag {
+    int32_t mode; /* LIMEN_MODE_ */
+    size_t slot;  /* if it is a model's output as it stands; else SIZE_MAX */
+} limen_tag;
+
 typedef struct limen_chain {
     limen_joint joint;
     size_t slot_count;
@@ -23,6 +29,7 @@ typedef struct limen_chain {
     size_t limit_state_count;
     const char **limit_state_names;
     const limen_program *limit_states;
+    limen_tag *tags;
     limen_system system;
     /* The study's defines that vary, for statistics. */
     const char **response_names;

@@ -173,3 +173,8 @@ bool limen_model_digest_sources(const limen_model *model, limen_digest *digest, 
     }
     return true;
 }
+
+const char *limen_mode_name(int32_t mode)
+{
+    return mode == LIMEN_MODE_DUCTILE ? "ductile" : mode == LIMEN_MODE_BRITTLE ? "brittle" : NULL;
+}

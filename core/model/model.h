@@ -4,7 +4,7 @@
 #define LIMEN_MODEL_MODEL_H
 
 #include "base/context.h"
-#include "base/text.h"
+#include "base/json.h"
 #include "model/call.h"
 #include "model/digest.h"
 
@@ -34,6 +34,8 @@ typedef struct limen_back_end {
     /* For a model that rounds its inputs: the worth of the last digit that it keeps of this value.
      */
     double (*input_resolution)(const limen_model *model, size_t input, double value);
+    /* If the model `draws`: its figures of one point, as model/canvas.h lists them; else NULL. */
+    cJSON *(*draw)(limen_model *model, const double *inputs, limen_error *error);
     /* Optional. Releases all but the arena. */
     void (*close)(limen_model *model);
 } limen_back_end;
@@ -54,6 +56,7 @@ struct limen_model {
 
     limen_concurrency concurrency;
     bool has_gradient;
+    bool draws;
     bool external;        /* runs a program, so each call is dear */
     size_t largest_batch; /* 0 leaves it to the evaluator */
     limen_policy on_error;
@@ -84,6 +87,9 @@ bool limen_model_set_ports(limen_model *model, const limen_ports *ports, limen_e
 /* The same, for scalar inputs and outputs that have only names. */
 bool limen_model_name_ports(limen_model *model, const char *const *inputs, size_t input_count,
                             const char *const *outputs, size_t output_count, limen_error *error);
+
+/* "ductile", "brittle", or NULL for a mode that is not stated. */
+const char *limen_mode_name(int32_t mode);
 
 /* Notes a file or folder that the results depend on. */
 bool limen_model_add_source(limen_model *model, const char *path, limen_error *error);

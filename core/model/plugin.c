@@ -4,6 +4,7 @@
 #include "base/suggest.h"
 #include "base/workers.h"
 #include "model/callback.h"
+#include "model/canvas.h"
 #include "model/foreign.h"
 #include "model/search_path.h"
 
@@ -141,6 +142,21 @@ static bool evaluate(limen_model *model, limen_call *call, limen_error *error)
     return ok;
 }
 
+static cJSON *draw(limen_model *model, const double *inputs, limen_error *error)
+{
+    plugin *self = model->state;
+    limen_sketch sketch;
+    limen_sketch_begin(&sketch, model->output_count);
+    limen_foreign_lock();
+    bool drawn = self->descriptor.draw(self->instances[0], inputs, &sketch.canvas) == 0;
+    limen_foreign_unlock();
+    cJSON *figures = limen_sketch_end(&sketch, error);
+    if (drawn)
+        return figures;
+    cJSON_Delete(figures);
+    return (void)refuse(self, LIMEN_MODEL_FAILED, "it declined", error), NULL;
+}
+
 static void close_plugin(limen_model *model)
 {
     plugin *self = model->state;
@@ -153,7 +169,7 @@ static void close_plugin(limen_model *model)
     pthread_mutex_destroy(&self->complaint_lock);
 }
 
-static const limen_back_end back_end = {.evaluate = evaluate, .close = close_plugin};
+static const limen_back_end back_end = {.evaluate = evaluate, .draw = draw, .close = close_plugin};
 
 static bool read_descriptor(plugin *self, limen_error *error)
 {
@@ -212,6 +228,7 @@ static bool load(limen_model *model, plugin *self, bool configured, limen_error 
         threading == LIMEN_THREADING_INSTANCE || threading == LIMEN_THREADING_REENTRANT;
     model->concurrency = concurrent ? LIMEN_CONCURRENT : LIMEN_ONE_AT_A_TIME;
     model->has_gradient = self->descriptor.gradient != NULL;
+    model->draws = self->descriptor.draw != NULL;
     return create_instance(self, 0, error) && describe(model, self, error);
 }
 

@@ -113,6 +113,7 @@ static void put_sweep_row(sheet *self, const cJSON *row, const cJSON *calibrated
     put_keys(self, calibrated, (const char *const[]){"beta_before", NULL});
     put_estimate(self, row);
     put_pair(self, "ditlevsen_lower", "ditlevsen_upper", member_of(row, "system", "ditlevsen"));
+    put_cell(self, "ductility_ratio", member_of(row, "ductility", "ratio"), NULL);
     put_cell(self, "verdict", member_of(row, "target", "verdict"), NULL);
     for (const cJSON *mode = limen_json_size(modes) > 1 ? modes->child : NULL; mode;
          mode = mode->next)
@@ -124,9 +125,20 @@ static void put_sweep_row(sheet *self, const cJSON *row, const cJSON *calibrated
 
 static void write_sweep(const cJSON *result, limen_text *text)
 {
-    static const char *const taken[] = {
-        "weight",          "beta_before",     "beta",    "pf",    "cov",    "pf_lower", "pf_upper",
-        "ditlevsen_lower", "ditlevsen_upper", "verdict", "calls", "status", "message"};
+    static const char *const taken[] = {"weight",
+                                        "beta_before",
+                                        "beta",
+                                        "pf",
+                                        "cov",
+                                        "pf_lower",
+                                        "pf_upper",
+                                        "ditlevsen_lower",
+                                        "ditlevsen_upper",
+                                        "verdict",
+                                        "calls",
+                                        "status",
+                                        "message",
+                                        "ductility_ratio"};
     sheet self = {0};
     const cJSON *calibrated = cJSON_GetArrayItem(member_of(result, "calibration", "rows"), 0);
     for (const cJSON *row = cJSON_GetArrayItem(member_of(result, "sweep", "rows"), 0); row;
@@ -158,7 +170,7 @@ static void write_limit_states(const cJSON *result, limen_text *text)
     for (const cJSON *mode = first_mode(result); mode; mode = mode->next, self.rows++) {
         put_cell(&self, "limit_state", NULL, mode->string);
         put_estimate(&self, mode);
-        put_keys(&self, mode, (const char *const[]){"share", NULL});
+        put_keys(&self, mode, (const char *const[]){"share", "mode", NULL});
     }
     finish(&self, text);
 }

@@ -121,6 +121,8 @@ cJSON *limen_report_json(const limen_outcome *outcome)
         limen_put_findings(&out, root, outcome, true);
     if (outcome->parametric)
         limen_put_parametric(&out, root, outcome);
+    if (cJSON_GetArraySize(outcome->drawings) > 0)
+        limen_put_copy(&out, root, "drawings", outcome->drawings);
     if (outcome->journal)
         put_journal(&out, root, outcome);
     if (outcome->study && outcome->transcripts)

@@ -3,6 +3,7 @@
 #include "base/vector.h"
 #include "report/report.h"
 #include "report/writer.h"
+#include "study/ductility.h"
 
 /* Beyond this, the matrix of correlations between modes would swamp the rest. */
 enum {
@@ -169,6 +170,20 @@ void limen_put_target(limen_writer *out, cJSON *parent, const limen_outcome *out
         limen_put_text(out, target, "verdict", verdicts[limen_report_outcome_verdict(outcome)]);
 }
 
+static void put_ductility(limen_writer *out, cJSON *root, const limen_outcome *outcome)
+{
+    const char *const *names = outcome->study->chain.limit_state_names;
+    limen_ductility found;
+    if (!limen_ductility_of(outcome, &found))
+        return;
+    cJSON *item = limen_put_object(out, root, "ductility");
+    limen_put_number(out, item, "ratio", found.ratio);
+    if (!isnan(found.cov))
+        limen_put_number(out, item, "cov", found.cov);
+    limen_put_text(out, item, "ductile", names[found.ductile]);
+    limen_put_text(out, item, "brittle", names[found.brittle]);
+}
+
 void limen_put_findings(limen_writer *out, cJSON *root, const limen_outcome *outcome,
                         bool with_statistics)
 {
@@ -185,6 +200,7 @@ void limen_put_findings(limen_writer *out, cJSON *root, const limen_outcome *out
         limen_put_estimate(out, item, &mode->estimate, false);
         if (chain->limit_state_count > 1 && !isnan(mode->share))
             limen_put_number(out, item, "share", mode->share);
+        limen_put_text(out, item, "mode", limen_mode_name(chain->tags[i].mode));
         if (mode->design_point)
             put_design_points(out, item, mode, &chain->joint);
         if (mode->statistics && with_statistics)
@@ -192,6 +208,7 @@ void limen_put_findings(limen_writer *out, cJSON *root, const limen_outcome *out
     }
     if (!isnan(findings->unimodal[0]))
         put_system(out, root, findings, chain);
+    put_ductility(out, root, outcome);
     if (findings->samples > 0 && with_statistics)
         put_samples(out, root, findings, &chain->joint);
 }

@@ -36,11 +36,24 @@ static void put_row(limen_writer *out, cJSON *rows, const limen_parametric *all,
     if (!limen_row_estimate(row))
         return;
     put_design(out, item, all->plan, row);
-    const limen_design_point *leading = limen_report_leading_mode(outcome)->design_point;
+    const limen_design_point *leading = limen_outcome_leading_mode(outcome)->design_point;
     const limen_joint *joint = &outcome->study->chain.joint;
     limen_put_named(out, item, "importance", joint->names, leading ? leading->importance : NULL,
                     joint->dimension);
     limen_put_findings(out, item, outcome, false);
+}
+
+static void put_transitions(limen_writer *out, cJSON *sweep, const limen_parametric *all)
+{
+    const limen_sweep_plan *plan = &all->plan->sweep;
+    cJSON *list = all->has_ductility ? limen_put_list(out, sweep, "transitions") : NULL;
+    for (const limen_transition *found = all->transitions; found; found = found->next) {
+        cJSON *item = limen_put_object(out, list, NULL);
+        limen_put_text(out, item, "along", plan->names[found->along]);
+        limen_put_named(out, item, "constants", plan->names, found->constants, plan->name_count);
+        limen_put_numbers(out, item, "between", found->between, 2);
+        limen_put_text(out, item, "above", limen_mode_name(found->above));
+    }
 }
 
 static void put_sweep(limen_writer *out, cJSON *root, const limen_parametric *all)
@@ -52,6 +65,7 @@ static void put_sweep(limen_writer *out, cJSON *root, const limen_parametric *al
     limen_put_number(out, sweep, "max_beta", all->max_beta);
     limen_put_number(out, sweep, "governing_row", (double)(all->governing - all->rows));
     limen_put_number(out, sweep, "failed_rows", (double)all->failed_rows);
+    put_transitions(out, sweep, all);
     cJSON *rows = limen_put_list(out, sweep, "rows");
     for (size_t r = 0; r < all->plan->sweep.row_count; r++)
         put_row(out, rows, all, r);

@@ -1,6 +1,7 @@
 /* The summary of a sweep, a design or a calibration. */
 #include "report/summary.h"
 #include "report/table.h"
+#include "study/ductility.h"
 
 #include <string.h>
 
@@ -47,7 +48,7 @@ static void add_calibration(const limen_parametric *all, limen_text *text)
 
 static void add_drivers(const limen_outcome *outcome, limen_table *table)
 {
-    const limen_mode *mode = limen_report_leading_mode(outcome);
+    const limen_mode *mode = limen_outcome_leading_mode(outcome);
     const limen_chain *chain = &outcome->study->chain;
     size_t n = chain->joint.dimension;
     limen_text drivers = {0};
@@ -93,6 +94,9 @@ static void add_estimate(const limen_outcome *outcome, limen_table *table)
     limen_table_cells(table, isnan(outcome->study->target)
                                  ? ""
                                  : verdicts[limen_report_outcome_verdict(outcome)]);
+    limen_ductility ductility = {0};
+    bool tagged = limen_ductility_of(outcome, &ductility);
+    add_optional(table, tagged, 'g', 3, ductility.ratio);
     add_drivers(outcome, table);
 }
 
@@ -110,21 +114,23 @@ static void add_row(const limen_parametric *all, size_t index, limen_table *tabl
     if (ok)
         add_estimate(&row->analysis.outcome, table);
     else
-        limen_table_cells(table, "FAILED|-|||||");
+        limen_table_cells(table, "FAILED|-||||||");
 }
 
 static void add_rows(const limen_parametric *all, limen_text *text)
 {
     const limen_sweep_plan *sweep = &all->plan->sweep;
     char alignment[LIMEN_MAX_COLUMNS + 1];
-    limen_format(alignment, sizeof alignment, "%.*srrrrrrllll", (int)sweep->name_count, "rrrrrrrr");
+    limen_format(alignment, sizeof alignment, "%.*srrrrrrllrll", (int)sweep->name_count,
+                 "rrrrrrrr");
     limen_table table = {.alignment = alignment};
     for (size_t k = 0; k < sweep->name_count; k++)
         limen_table_cell(&table, "%s", sweep->names[k]);
     limen_table_cells(&table, "weight");
     limen_table_cell(&table, "%s", all->plan->design.name ? all->plan->design.name : "");
-    limen_table_cells(&table,
-                      "beta before|beta|pf|cov|Ditlevsen bounds|target|leading mode|importance");
+    limen_table_cells(
+        &table,
+        "beta before|beta|pf|cov|Ditlevsen bounds|target|ductile/brittle|leading mode|importance");
     for (size_t r = 0; r < sweep->row_count; r++)
         add_row(all, r, &table);
     limen_table_finish(&table, text);
@@ -137,6 +143,25 @@ static void add_rows(const limen_parametric *all, limen_text *text)
         limen_add_label(text, error.message);
         limen_text_add(text, "\n");
     }
+}
+
+static void add_transitions(const limen_parametric *all, limen_text *text)
+{
+    const limen_sweep_plan *sweep = &all->plan->sweep;
+    if (all->has_ductility && !all->transitions)
+        limen_text_add(text,
+                       "\n  The ductile-to-brittle ratio does not cross 1 between these rows.");
+    for (const limen_transition *found = all->transitions; found; found = found->next) {
+        limen_text_add(text, "\n  Failure turns %s above %s = %.4g", limen_mode_name(found->above),
+                       sweep->names[found->along], found->constants[found->along]);
+        for (size_t k = 0; k < sweep->name_count; k++)
+            if (k != found->along)
+                limen_text_add(text, ", at %s = %g", sweep->names[k], found->constants[k]);
+        limen_text_add(text, " (interpolated between %g and %g).", found->between[0],
+                       found->between[1]);
+    }
+    if (all->has_ductility)
+        limen_text_add(text, "\n");
 }
 
 static void add_sweep(const limen_outcome *outcome, limen_text *text)
@@ -156,6 +181,7 @@ static void add_sweep(const limen_outcome *outcome, limen_text *text)
     limen_add_effort(outcome, text);
     limen_text_add(text, "\n");
     add_rows(all, text);
+    add_transitions(all, text);
 }
 
 void limen_add_parametric(const limen_outcome *outcome, limen_text *text)

@@ -62,10 +62,7 @@ static void put_ports(limen_writer *out, cJSON *parent, const limen_model *model
         limen_put_text(out, item, "unit", output->unit);
         limen_put_text(out, item, "meaning", output->meaning);
         limen_put_flag(out, item, "limit_state", output->role == LIMEN_ROLE_LIMIT_STATE);
-        limen_put_text(out, item, "mode",
-                       output->mode == LIMEN_MODE_DUCTILE   ? "ductile"
-                       : output->mode == LIMEN_MODE_BRITTLE ? "brittle"
-                                                            : NULL);
+        limen_put_text(out, item, "mode", limen_mode_name(output->mode));
     }
 }
 

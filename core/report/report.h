@@ -25,7 +25,4 @@ typedef enum limen_verdict {
 /* Of the system. That of a sweep is met only if every row's is. */
 limen_verdict limen_report_outcome_verdict(const limen_outcome *outcome);
 
-/* The one with the nearest design point, or else the first. */
-const limen_mode *limen_report_leading_mode(const limen_outcome *outcome);
-
 #endif

@@ -2,6 +2,7 @@
 #include "base/number.h"
 #include "report/summary.h"
 #include "report/table.h"
+#include "study/ductility.h"
 
 #include <string.h>
 
@@ -111,18 +112,36 @@ static void add_answer(const limen_outcome *outcome, limen_text *text)
     limen_add_effort(outcome, text);
 }
 
+static void add_ductility(const limen_outcome *outcome, limen_text *text)
+{
+    const char *const *names = outcome->study->chain.limit_state_names;
+    limen_ductility found;
+    if (!limen_ductility_of(outcome, &found))
+        return;
+    if (found.ratio > 0.0 && isfinite(found.ratio))
+        limen_text_add(text, "  ductile to brittle: %.3g, of ", found.ratio);
+    else
+        limen_text_add(text, "  ductile to brittle: one has a pf of 0, of ");
+    limen_add_label(text, names[found.ductile]);
+    limen_text_add(text, " and ");
+    limen_add_label(text, names[found.brittle]);
+    limen_text_add(text, "%s\n", found.ratio < 1.0 ? "; BRITTLE failure is the likelier" : "");
+}
+
 static void add_modes(const limen_outcome *outcome, limen_text *text)
 {
     const limen_chain *chain = &outcome->study->chain;
-    limen_table table = {.alignment = "lrrrl"};
+    limen_table table = {.alignment = "llrrrl"};
     limen_text_add(text, "\nLimit states, %s\n",
                    chain->system.series               ? "in series"
                    : chain->system.cut_set_count == 1 ? "in parallel"
                                                       : "in cut sets");
-    limen_table_cells(&table, "name|beta|pf|share|95% interval");
+    limen_table_cells(&table, "name|mode|beta|pf|share|95% interval");
     for (size_t i = 0; i < chain->limit_state_count; i++) {
         const limen_estimate *estimate = &outcome->findings.modes[i].estimate;
         limen_table_cell(&table, "%s", chain->limit_state_names[i]);
+        const char *mode = limen_mode_name(chain->tags[i].mode);
+        limen_table_cells(&table, mode ? mode : "");
         limen_table_number(&table, 'f', 4, estimate->beta);
         limen_table_number(&table, 'e', 3, estimate->pf);
         if (isnan(outcome->findings.modes[i].share))
@@ -135,6 +154,7 @@ static void add_modes(const limen_outcome *outcome, limen_text *text)
             limen_table_cell(&table, "%.3e to %.3e", estimate->interval[0], estimate->interval[1]);
     }
     limen_table_finish(&table, text);
+    add_ductility(outcome, text);
 }
 
 size_t limen_next_in_importance(const double *importance, size_t count, size_t previous)
@@ -246,7 +266,7 @@ void limen_report_run(const limen_outcome *outcome, limen_text *text)
     add_answer(outcome, text);
     if (study->chain.limit_state_count > 1)
         add_modes(outcome, text);
-    const limen_mode *leading = limen_report_leading_mode(outcome);
+    const limen_mode *leading = limen_outcome_leading_mode(outcome);
     if (leading->design_point)
         add_design_point(study, study->chain.limit_state_names[leading - modes],
                          leading->design_point, text);

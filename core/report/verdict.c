@@ -40,14 +40,3 @@ limen_verdict limen_report_outcome_verdict(const limen_outcome *outcome)
     }
     return verdict;
 }
-
-const limen_mode *limen_report_leading_mode(const limen_outcome *outcome)
-{
-    const limen_mode *modes = outcome->findings.modes, *leading = modes;
-    for (const limen_mode *mode = modes; mode < modes + outcome->study->chain.limit_state_count;
-         mode++)
-        if (mode->design_point &&
-            (!leading->design_point || mode->design_point->beta < leading->design_point->beta))
-            leading = mode;
-    return leading;
-}

@@ -26,6 +26,11 @@ void limen_put_flag(limen_writer *out, cJSON *parent, const char *key, bool valu
     put(out, parent, key, cJSON_CreateBool(value));
 }
 
+void limen_put_copy(limen_writer *out, cJSON *parent, const char *key, const cJSON *item)
+{
+    put(out, parent, key, cJSON_Duplicate(item, true));
+}
+
 void limen_put_number(limen_writer *out, cJSON *parent, const char *key, double value)
 {
     put(out, parent, key, isfinite(value) ? cJSON_CreateNumber(value) : cJSON_CreateNull());

@@ -13,6 +13,7 @@ typedef struct limen_writer {
 cJSON *limen_put_object(limen_writer *out, cJSON *parent, const char *key);
 cJSON *limen_put_list(limen_writer *out, cJSON *parent, const char *key);
 void limen_put_flag(limen_writer *out, cJSON *parent, const char *key, bool value);
+void limen_put_copy(limen_writer *out, cJSON *parent, const char *key, const cJSON *item);
 
 /* null if it is not finite. */
 void limen_put_number(limen_writer *out, cJSON *parent, const char *key, double value);

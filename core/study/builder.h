@@ -26,6 +26,7 @@ typedef struct limen_symbol {
     limen_node_id *inputs;
     const double *fixed_outputs; /* NULL unless a constant reads it */
     bool inputs_are_expressions; /* their names are, as in a template */
+    bool in_limit_state;         /* named there, though constants may then choose another */
 } limen_symbol;
 
 typedef struct limen_builder {
@@ -43,6 +44,7 @@ typedef struct limen_builder {
     limen_map model_names; /* to symbols */
     limen_symbol *current;
     bool constants_only;
+    bool in_limit_states;
     /* While a template's expressions are read: the model's `inputs`, whose names come before the
      * study's, and which of them have been used. */
     const cJSON *scope;

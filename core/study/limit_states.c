@@ -21,13 +21,31 @@ static bool make_room(limen_builder *builder, size_t count, limen_node_id **node
             "\"limit_states\": %s",
             count, MAX_LIMIT_STATES, EXAMPLE);
     study->chain.limit_state_names = LIMEN_NEW(&study->arena, const char *, count);
+    study->chain.tags = LIMEN_NEW(&study->arena, limen_tag, count);
     *nodes = LIMEN_NEW(&builder->scratch, limen_node_id, count);
-    return (*nodes && study->chain.limit_state_names) || limen_fail_memory(builder->error);
+    return (*nodes && !study->arena.exhausted) || limen_fail_memory(builder->error);
 }
 
 static bool is_condition(limen_op op)
 {
     return op == LIMEN_OP_NOT || (op >= LIMEN_OP_LESS && op <= LIMEN_OP_OR);
+}
+
+/* Moves `item` to the expression of {"g": ..., "mode": ...}. */
+static bool read_tagged(limen_builder *builder, const cJSON **item, limen_tag *tag)
+{
+    static const char *const keys[] = {"g", "mode", NULL};
+    static const char *const modes[] = {"ductile", "brittle", NULL};
+    const cJSON *g = limen_json_member(*item, "g"), *mode = limen_json_member(*item, "mode");
+    size_t index = 0;
+    if (!limen_document_check_keys(builder->document, *item, keys, NULL, builder->error) ||
+        !limen_document_word(builder->document, mode, modes, &index, builder->error))
+        return false;
+    if (!g)
+        return limen_builder_fail(builder, *item, "\"g\" is missing; give it the margin, as R - S");
+    tag->mode = mode ? LIMEN_MODE_DUCTILE + (int32_t)index : LIMEN_MODE_UNSTATED;
+    *item = g;
+    return true;
 }
 
 static bool read_listed(limen_builder *builder, const cJSON *section, limen_node_id **nodes)
@@ -38,7 +56,10 @@ static bool read_listed(limen_builder *builder, const cJSON *section, limen_node
         return false;
     for (const cJSON *item = section->child; item; item = item->next) {
         limen_node_id *node = &(*nodes)[chain->limit_state_count];
-        if (!limen_read_expression(builder, item, node))
+        const cJSON *g = item;
+        if ((cJSON_IsObject(item) &&
+             !read_tagged(builder, &g, &chain->tags[chain->limit_state_count])) ||
+            !limen_read_expression(builder, g, node))
             return false;
         /* "R < S" is 0, and so a failure, exactly where the structure is safe. */
         if (is_condition(builder->graph.nodes[*node].op))
@@ -109,8 +130,9 @@ static bool compile_stages(limen_builder *builder, bool *read)
         const limen_symbol *symbol = builder->order[s];
         limen_model *model = study->models[symbol->index];
         if (!memchr(read + symbol->first_slot, true, model->output_count)) {
-            limen_warn(builder->context, "no limit state uses model %s, so it is not run",
-                       model->name);
+            if (!symbol->in_limit_state)
+                limen_warn(builder->context, "no limit state uses model %s, so it is not run",
+                           model->name);
             continue;
         }
         const limen_program *inputs = limen_program_compile(
@@ -124,6 +146,25 @@ static bool compile_stages(limen_builder *builder, bool *read)
     return true;
 }
 
+static void inherit_tags(limen_builder *builder, const limen_node_id *nodes)
+{
+    const limen_chain *chain = &builder->study->chain;
+    for (size_t i = 0; i < chain->limit_state_count; i++) {
+        const limen_graph_node *node = &builder->graph.nodes[nodes[i]];
+        limen_tag *tag = &chain->tags[i];
+        tag->slot = SIZE_MAX;
+        for (size_t s = 0; node->op == LIMEN_OP_SLOT && s < chain->stage_count; s++) {
+            const limen_stage *stage = &chain->stages[s];
+            size_t slot = node->operands[0];
+            if (slot < stage->first_slot || slot >= stage->first_slot + stage->model->output_count)
+                continue;
+            tag->slot = slot;
+            if (tag->mode == LIMEN_MODE_UNSTATED)
+                tag->mode = stage->model->outputs[slot - stage->first_slot].mode;
+        }
+    }
+}
+
 static bool compile(limen_builder *builder, const limen_node_id *nodes)
 {
     limen_study *study = builder->study;
@@ -135,7 +176,10 @@ static bool compile(limen_builder *builder, const limen_node_id *nodes)
     if (!read || !chain->limit_states || !chain->stages)
         return limen_fail_memory(builder->error);
     limen_program_mark_slots(chain->limit_states, read);
-    return compile_stages(builder, read);
+    if (!compile_stages(builder, read))
+        return false;
+    inherit_tags(builder, nodes);
+    return true;
 }
 
 /* The first defines that vary; or none, if one might read a model that is not run. */
@@ -171,6 +215,7 @@ bool limen_read_limit_states(limen_builder *builder)
             return false;
     const cJSON *section = limen_builder_section(builder, "limit_states");
     limen_node_id *nodes = NULL;
+    builder->in_limit_states = true;
     return (section ? read_listed(builder, section, &nodes) : read_declared(builder, &nodes)) &&
            compile(builder, nodes) && compile_responses(builder);
 }

@@ -11,7 +11,8 @@ typedef struct limen_model_kind {
     bool (*open)(limen_builder *builder, const cJSON *item, limen_model *model);
 } limen_model_kind;
 
-extern const limen_model_kind limen_plugin_kind, limen_library_kind, limen_external_kind;
+extern const limen_model_kind limen_plugin_kind, limen_like_kind, limen_library_kind,
+    limen_external_kind;
 
 /* A list of names, or an object's keys, in the builder's scratch. NULL on failure. */
 const char **limen_read_names(limen_builder *builder, const cJSON *item, size_t *count);

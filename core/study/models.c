@@ -4,7 +4,7 @@
 #include <string.h>
 
 static const limen_model_kind *const kinds[] = {&limen_plugin_kind, &limen_library_kind,
-                                                &limen_external_kind};
+                                                &limen_external_kind, &limen_like_kind};
 
 static const char *const common_keys[] = {"inputs",  "on_error",    "digits",
                                           "isolate", "description", NULL};

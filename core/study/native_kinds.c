@@ -22,10 +22,10 @@ static bool read_isolation(limen_builder *builder, const cJSON *item, limen_mode
     return model->limits || limen_fail_memory(builder->error);
 }
 
-static bool open_plugin(limen_builder *builder, const cJSON *item, limen_model *model)
+/* `blamed` is where in the document a refused config is said to be. */
+static bool open_configured(limen_builder *builder, const cJSON *item, const cJSON *plugin,
+                            const cJSON *config, const cJSON *blamed, limen_model *model)
 {
-    const cJSON *plugin = limen_json_member(item, "plugin"),
-                *config = limen_json_member(item, "config");
     limen_isolation code = {.folder = builder->document->folder};
     const char *name = NULL;
     bool isolate = false;
@@ -46,12 +46,63 @@ static bool open_plugin(limen_builder *builder, const cJSON *item, limen_model *
                  : limen_plugin_open(model, code.path, code.config, code.folder, builder->error));
     limen_text_free(&json);
     return ok || limen_builder_locate(
-                     builder, config && builder->error->status == LIMEN_INVALID ? config : plugin);
+                     builder, blamed && builder->error->status == LIMEN_INVALID ? blamed : plugin);
+}
+
+static bool open_plugin(limen_builder *builder, const cJSON *item, limen_model *model)
+{
+    const cJSON *config = limen_json_member(item, "config");
+    return open_configured(builder, item, limen_json_member(item, "plugin"), config, config, model);
 }
 
 static const char *const plugin_keys[] = {"plugin", "config", "timeout", NULL};
 
 const limen_model_kind limen_plugin_kind = {plugin_keys, open_plugin};
+
+static const cJSON *find_original(limen_builder *builder, const cJSON *like)
+{
+    const char *name = NULL;
+    if (!limen_document_text(builder->document, like, &name, builder->error))
+        return NULL;
+    const limen_symbol *original = limen_find_symbol(builder, name, true);
+    if (original && limen_json_member(original->item, "plugin"))
+        return original->item;
+    limen_error_set(builder->error, LIMEN_INVALID, "\"%.80s\" is not a model with a \"plugin\"",
+                    name);
+    if (!original)
+        limen_suggest_symbol(builder, name, 1U << LIMEN_SYMBOL_MODEL);
+    return (void)limen_builder_locate(builder, like), NULL;
+}
+
+/* Another model's plug-in and config, with the members of its own config laid over that. */
+static bool open_like(limen_builder *builder, const cJSON *item, limen_model *model)
+{
+    const cJSON *like = limen_json_member(item, "like"), *own = limen_json_member(item, "config"),
+                *original = find_original(builder, like),
+                *inherited = limen_json_member(original, "config");
+    if (!original || !limen_document_expect(builder->document, own, cJSON_Object,
+                                            "{\"design\": true}", builder->error))
+        return false;
+    cJSON *config = inherited ? cJSON_Duplicate(inherited, true) : cJSON_CreateObject();
+    bool ok = config != NULL;
+    for (const cJSON *member = own ? own->child : NULL; ok && member; member = member->next) {
+        cJSON_DeleteItemFromObjectCaseSensitive(config, member->string);
+        ok = cJSON_AddItemToObject(config, member->string, cJSON_Duplicate(member, true));
+    }
+    limen_text text = {0};
+    limen_json_print(&text, config, false);
+    limen_digest_add_text(&model->identity, limen_text_get(&text));
+    ok = ((ok && !text.exhausted) || limen_fail_memory(builder->error)) &&
+         open_configured(builder, item, limen_json_member(original, "plugin"), config,
+                         own ? own : like, model);
+    limen_text_free(&text);
+    cJSON_Delete(config);
+    return ok;
+}
+
+static const char *const like_keys[] = {"like", "config", "timeout", NULL};
+
+const limen_model_kind limen_like_kind = {like_keys, open_like};
 
 /* A bare name that is no file of ours is left to the system's loader, as libm.so.6 would be. */
 static bool find_library(limen_builder *builder, const char *name, const char **path)

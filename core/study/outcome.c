@@ -28,6 +28,18 @@ static bool evaluate_with_transcripts(limen_study *study, limen_evaluator *evalu
     return ok;
 }
 
+void limen_study_means(const limen_study *study, limen_context *context, double *slots)
+{
+    const limen_joint *joint = &study->chain.joint;
+    for (size_t i = 0; i < joint->dimension; i++) {
+        slots[i] = joint->marginals[i].moments.mean;
+        if (!isfinite(slots[i])) {
+            slots[i] = limen_distribution_to_physical(&joint->marginals[i], 0.0, NULL);
+            limen_warn(context, "%s has no finite mean, so its median is used", joint->names[i]);
+        }
+    }
+}
+
 static bool evaluate_at_means(limen_study *study, limen_evaluator *evaluator,
                               limen_outcome *outcome)
 {
@@ -36,15 +48,7 @@ static bool evaluate_at_means(limen_study *study, limen_evaluator *evaluator,
     double *g = LIMEN_NEW(&study->arena, double, chain->limit_state_count);
     if (!slots || !g)
         return limen_fail_memory(&outcome->error);
-    for (size_t i = 0; i < chain->joint.dimension; i++) {
-        const limen_distribution *marginal = &chain->joint.marginals[i];
-        slots[i] = marginal->moments.mean;
-        if (!isfinite(slots[i])) {
-            slots[i] = limen_distribution_to_physical(marginal, 0.0, NULL);
-            limen_warn(evaluator->context, "%s has no finite mean, so its median is used",
-                       chain->joint.names[i]);
-        }
-    }
+    limen_study_means(study, evaluator->context, slots);
     if (!evaluate_with_transcripts(study, evaluator, slots, g, outcome))
         return false;
     if (evaluator->failed_calls > 0) {
@@ -108,4 +112,15 @@ void limen_study_run(limen_study *study, limen_context *context, limen_outcome *
 void limen_study_check(limen_study *study, limen_context *context, limen_outcome *outcome)
 {
     perform(study, context, outcome, evaluate_at_means);
+}
+
+const limen_mode *limen_outcome_leading_mode(const limen_outcome *outcome)
+{
+    const limen_mode *modes = outcome->findings.modes, *leading = modes;
+    for (const limen_mode *mode = modes; mode < modes + outcome->study->chain.limit_state_count;
+         mode++)
+        if (mode->design_point &&
+            (!leading->design_point || mode->design_point->beta < leading->design_point->beta))
+            leading = mode;
+    return leading;
 }

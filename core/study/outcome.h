@@ -16,6 +16,7 @@ typedef struct limen_outcome {
     uint64_t reused, recorded;
     limen_findings findings;                   /* of a run that went well */
     const struct limen_parametric *parametric; /* of one with a plan; else NULL */
+    cJSON *drawings; /* the caller's to delete; NULL unless they were asked for */
     /* Of a check that got as far: the slots and limit states at the means. */
     const double *slots;
     const double *g;
@@ -25,6 +26,12 @@ typedef struct limen_outcome {
 /* What these two find lives in the study's arena. */
 void limen_study_run(limen_study *study, limen_context *context, limen_outcome *outcome);
 void limen_study_check(limen_study *study, limen_context *context, limen_outcome *outcome);
+
+/* Sets the random variables' slots to their means, or medians where they have none. */
+void limen_study_means(const limen_study *study, limen_context *context, double *slots);
+
+/* The one with the nearest design point, or else the first. */
+const limen_mode *limen_outcome_leading_mode(const limen_outcome *outcome);
 
 /* A run on a journal that is already open, or on none. */
 void limen_study_analyse(limen_study *study, limen_journal *journal, limen_context *context,

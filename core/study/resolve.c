@@ -119,6 +119,7 @@ static limen_node_id resolve_output(limen_builder *builder, const char *name, co
     }
     if (!limen_open_model(builder, symbol))
         return LIMEN_NO_NODE;
+    symbol->in_limit_state |= builder->in_limit_states;
     const limen_model *model = builder->study->models[symbol->index];
     for (size_t k = 0; k < model->output_count; k++)
         if (strcmp(model->outputs[k].name, dot + 1) == 0)

@@ -14,7 +14,7 @@ static const char *const option_names[LIMEN_OPTION_COUNT + 1] = {
     "max_iterations", "starts", "curvature", NULL};
 
 /* What a caller can set besides. */
-static const char *const caller_names[] = {"method", "jobs", "journal", "resume", NULL};
+static const char *const caller_names[] = {"method", "jobs", "journal", "resume", "drawings", NULL};
 
 bool limen_check_option_name(const char *name, limen_error *error)
 {
@@ -125,6 +125,9 @@ static bool read_overrides(limen_builder *builder)
     study->journal = cJSON_GetStringValue(journal);
     if (!limen_document_flag(builder->document, resume, &study->resume, builder->error))
         return blame_override(builder, resume);
+    const cJSON *drawings = limen_json_member(overrides, "drawings");
+    if (!limen_document_flag(builder->document, drawings, &study->drawings, builder->error))
+        return blame_override(builder, drawings);
     /* A way of stopping that the caller chose replaces the study's. */
     if (limen_json_member(overrides, "cov"))
         study->options.samples = 0;

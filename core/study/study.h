@@ -55,6 +55,7 @@ typedef struct limen_study {
     size_t jobs;
     const char *journal; /* as the caller gave it; may be NULL */
     bool resume;
+    bool drawings;
     double target;           /* NaN if there is none */
     const char *target_name; /* NULL unless it was named */
     limen_plan plan;

@@ -5,8 +5,8 @@
  * is zero, or lies beyond `size`, takes the cautious default. So set `size` with sizeof, zero the
  * rest, and a plug-in built today keeps loading in every later version.
  *
- * Life cycle: entry, then for each instance create, describe, any number of evaluate and gradient
- * calls, and destroy. No two of entry, create, describe and destroy ever run at the same time.
+ * Life cycle: entry, then for each instance create, describe, any number of evaluate, gradient and
+ * draw calls, and destroy. No two of entry, create, describe and destroy ever run at the same time.
  * All text is UTF-8 and ends in a NUL. */
 #ifndef LIMEN_PLUGIN_H
 #define LIMEN_PLUGIN_H
@@ -111,6 +111,64 @@ typedef struct limen_batch {
  * the run whatever `on_error` says; give the reason through batch->fail. */
 typedef int32_t (*limen_evaluate_fn)(void *instance, limen_batch *batch);
 
+/* What a figure shows. */
+enum {
+    LIMEN_FIGURE_GEOMETRY = 0, /* one scale for x and y, with y up */
+    LIMEN_FIGURE_CHART = 1     /* curves on axes */
+};
+
+enum {
+    LIMEN_SHAPE_LINE = 0,   /* through its points */
+    LIMEN_SHAPE_DASHED = 1, /* the same */
+    LIMEN_SHAPE_AREA = 2,   /* a filled polygon */
+    LIMEN_SHAPE_DOT = 3,    /* at each point */
+    LIMEN_SHAPE_ARROW = 4,  /* from its first point to its last */
+    LIMEN_SHAPE_SUPPORT = 5 /* at its first point, with its base toward the second */
+};
+
+typedef struct limen_figure {
+    size_t size;
+    const char *title;
+    const char *x_label; /* may be NULL */
+    const char *y_label; /* may be NULL */
+    int32_t kind;        /* LIMEN_FIGURE_ */
+    int32_t reserved;    /* zero */
+} limen_figure;
+
+typedef struct limen_shape {
+    size_t size;
+    size_t n_points;
+    const double *points; /* x and y of each, all finite */
+    const char *label;    /* may be NULL */
+    double width;         /* of a line, in the units of x; 0 for a thin one */
+    /* The limit states that belong to it, by their places among the outputs. It is coloured by the
+     * largest of their shares of pf. */
+    size_t n_outputs;
+    const size_t *outputs;
+    int32_t kind;     /* LIMEN_SHAPE_ */
+    int32_t reserved; /* zero */
+} limen_shape;
+
+/* Values on a grid of rectangles, shown as a colour map under the shapes. */
+typedef struct limen_cells {
+    size_t size;
+    size_t nx, ny;
+    const double *x;      /* the nx + 1 edges, in order */
+    const double *y;      /* the ny + 1 edges, in order */
+    const double *values; /* x fastest; NaN leaves a cell blank */
+    const char *label;    /* of the values; may be NULL */
+} limen_cells;
+
+/* Where a plug-in draws. It lasts for the one call, and copies what it is given. A figure takes the
+ * shapes that follow it, and at most one grid of cells. */
+typedef struct limen_canvas {
+    size_t size;
+    void *context; /* the host's */
+    void (*figure)(const struct limen_canvas *canvas, const limen_figure *figure);
+    void (*shape)(const struct limen_canvas *canvas, const limen_shape *shape);
+    void (*cells)(const struct limen_canvas *canvas, const limen_cells *cells);
+} limen_canvas;
+
 typedef struct limen_plugin {
     size_t size;
     uint32_t abi;      /* LIMEN_PLUGIN_ABI */
@@ -132,6 +190,9 @@ typedef struct limen_plugin {
     const limen_ports *(*describe)(void *instance);
     /* Optional. */
     void (*destroy)(void *instance);
+    /* Optional: figures of one point, for the report. No other call on the instance runs meanwhile.
+     * Returns 0, or logs LIMEN_LOG_ERROR and returns non-zero, which costs only the figures. */
+    int32_t (*draw)(void *instance, const double *inputs, const limen_canvas *canvas);
 } limen_plugin;
 
 #if defined(__GNUC__)

@@ -237,6 +237,23 @@ static bool evaluate(limen_model *model, limen_call *call, limen_error *error)
     return true;
 }
 
+static cJSON *draw(limen_model *model, const double *inputs, limen_error *error)
+{
+    isolated *self = model->state;
+    worker *helper = &self->workers[0];
+    if (helper->process == 0 && !start(model, helper, false, error))
+        return NULL;
+    memcpy(helper->shared.inputs, inputs, model->width * sizeof *inputs);
+    cJSON *request = cJSON_CreateObject();
+    cJSON_AddTrueToObject(request, "draw");
+    cJSON *reply = ask(model, helper, request, self->isolation.timeout, error);
+    cJSON *figures = reply && heed(model, reply, error)
+                         ? cJSON_DetachItemFromObjectCaseSensitive(reply, "figures")
+                         : NULL;
+    cJSON_Delete(reply);
+    return figures;
+}
+
 static void close_isolated(limen_model *model)
 {
     worker *workers = ((isolated *)model->state)->workers;
@@ -251,6 +268,7 @@ static void close_isolated(limen_model *model)
 
 static const limen_back_end back_end = {.evaluate = evaluate,
                                         .input_resolution = limen_library_input_resolution,
+                                        .draw = draw,
                                         .close = close_isolated};
 
 bool limen_isolate_open(limen_model *model, const limen_isolation *isolation, limen_error *error)

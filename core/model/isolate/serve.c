@@ -79,9 +79,13 @@ static void serve_model(limen_model *model, const cJSON *opening, int socket, in
     }
     for (cJSON *request;
          limen_channel_send(socket, reply) && ok && (request = limen_channel_receive(socket));) {
+        bool draws = limen_json_member(request, "draw") != NULL;
         cJSON_Delete(request);
-        ok = evaluate(model, &shared, &error);
+        cJSON *figures = draws ? model->back_end->draw(model, shared.inputs, &error) : NULL;
+        ok = draws ? figures != NULL : evaluate(model, &shared, &error);
         reply = make_reply(ok, &error, model->context, &warnings_sent);
+        if (!cJSON_AddItemToObject(reply, "figures", figures))
+            cJSON_Delete(figures);
     }
     limen_shared_unmap(&shared);
 }

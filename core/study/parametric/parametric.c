@@ -135,7 +135,7 @@ static bool run(limen_parametric *self, limen_runner *runner, limen_arena *arena
         (calibrates && !appraise_calibration(self, runner, error)))
         return false;
     summarise(self);
-    if (!judge_rows(self, runner->context, error))
+    if (!judge_rows(self, runner->context, error) || !limen_find_transitions(self, arena, error))
         return false;
     gather_warnings(self, runner->context);
     return true;

@@ -9,6 +9,15 @@ typedef struct limen_row {
     double design_interval[2];
 } limen_row;
 
+/* Where the ductile-to-brittle ratio crosses 1. */
+typedef struct limen_transition {
+    struct limen_transition *next;
+    size_t along; /* the swept constant that changes */
+    double constants[LIMEN_MAX_SWEPT];
+    double between[2]; /* its values in the rows on either side */
+    int32_t above;     /* the LIMEN_MODE_ that leads at higher values */
+} limen_transition;
+
 /* The statistics are of the rows that have a beta. */
 typedef struct limen_parametric {
     const limen_plan *plan;
@@ -16,6 +25,8 @@ typedef struct limen_parametric {
     const limen_row *governing; /* the least safe of those with a result */
     size_t failed_rows, rows_with_beta;
     double mean_beta, weighted_beta, min_beta, max_beta;
+    bool has_ductility; /* in some row */
+    limen_transition *transitions;
     uint64_t analyses;
     limen_calibration calibration;
 } limen_parametric;
@@ -25,6 +36,9 @@ void limen_parametric_run(limen_parametric *self, limen_study *study,
                           const limen_overrides *overrides, limen_context *context,
                           limen_outcome *outcome);
 void limen_parametric_free(limen_parametric *self);
+
+/* transitions.c */
+bool limen_find_transitions(limen_parametric *self, limen_arena *arena, limen_error *error);
 
 /* NULL if the row has no result. */
 static inline const limen_estimate *limen_row_estimate(const limen_row *row)
