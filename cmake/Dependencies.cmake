@@ -26,6 +26,10 @@ limen_dependency(random123 HEADER Random123/philox.h PACKAGE librandom123-dev)
 limen_dependency(nlopt HEADER nlopt.h LIBRARIES nlopt PACKAGE libnlopt-dev)
 limen_dependency(ffi HEADER ffi.h LIBRARIES ffi PACKAGE libffi-dev)
 limen_dependency(sqlite HEADER sqlite3.h LIBRARIES sqlite3 PACKAGE libsqlite3-dev)
+limen_dependency(kissfft HEADER kiss_fftnd.h SUFFIXES kissfft LIBRARIES kissfft-float
+                 PACKAGE libkissfft-dev)
+limen_dependency(clp HEADER Clp_C_Interface.h SUFFIXES coin coin-or LIBRARIES Clp
+                 PACKAGE coinor-libclp-dev)
 if(LIMEN_TESTS)
   limen_dependency(cmocka HEADER cmocka.h LIBRARIES cmocka PACKAGE libcmocka-dev)
 endif()

@@ -7,13 +7,16 @@ target_compile_definitions(test_support PUBLIC SOURCE_DIR="${PROJECT_SOURCE_DIR}
 target_link_libraries(test_support PUBLIC limen_dep::cmocka Threads::Threads m)
 
 # Each FOLDER/test_NAME.c is a cmocka program. Those of api/ and plugins/ link the shared library, as a
-# host does; the others reach inside.
+# host does; those of an adapter link its parts; the others reach inside the core.
 file(GLOB unit_tests RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS */test_*.c)
 foreach(source IN LISTS unit_tests)
   string(REGEX REPLACE "/test_(.*)\\.c$" "_\\1" name ${source})
+  get_filename_component(folder ${source} DIRECTORY)
   add_executable(test_${name} ${source})
   if(source MATCHES "^(api|plugins)/")
     target_link_libraries(test_${name} PRIVATE test_support limen ${CMAKE_DL_LIBS})
+  elseif(TARGET ${folder}_parts)
+    target_link_libraries(test_${name} PRIVATE test_support ${folder}_parts)
   else()
     target_link_libraries(test_${name} PRIVATE test_support limen_internals)
   endif()
