@@ -5,9 +5,9 @@
 #include "method/form/sensitivity.h"
 
 static const limen_method *const methods[] = {
-    &limen_method_auto,   &limen_method_mvfosm,     &limen_method_fosm, &limen_method_form,
-    &limen_method_sorm,   &limen_method_mc,         &limen_method_lhs,  &limen_method_is,
-    &limen_method_subset, &limen_method_directional};
+    &limen_method_auto,   &limen_method_mvfosm,      &limen_method_fosm,    &limen_method_form,
+    &limen_method_sorm,   &limen_method_mc,          &limen_method_lhs,     &limen_method_is,
+    &limen_method_subset, &limen_method_directional, &limen_method_surface, &limen_method_kriging};
 
 const limen_method *limen_method_find(const char *name, limen_error *error)
 {

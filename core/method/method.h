@@ -14,6 +14,8 @@ typedef enum limen_option {
     LIMEN_OPTION_MAX_ITERATIONS,
     LIMEN_OPTION_STARTS,
     LIMEN_OPTION_CURVATURE,
+    LIMEN_OPTION_BATCH,
+    LIMEN_OPTION_CORRECTION,
     LIMEN_OPTION_COUNT
 } limen_option;
 
@@ -31,7 +33,15 @@ enum {
     LIMEN_STREAM_LHS,
     LIMEN_STREAM_IMPORTANCE,
     LIMEN_STREAM_SUBSET,
-    LIMEN_STREAM_DIRECTIONS
+    LIMEN_STREAM_DIRECTIONS,
+    LIMEN_STREAM_SURVEY,
+    LIMEN_STREAM_SCOUTS,
+    LIMEN_STREAM_HERITAGE
+};
+
+enum {
+    LIMEN_LARGEST_BATCH = 128,
+    LIMEN_LEAST_CORRECTION = 20
 };
 
 /* Zero leaves an option to the method; the seed is always set. */
@@ -44,6 +54,8 @@ typedef struct limen_options {
     uint64_t max_iterations;
     uint64_t starts;
     limen_curvature_way curvature;
+    uint64_t batch;
+    uint64_t correction;
 } limen_options;
 
 typedef struct limen_task {
@@ -63,7 +75,7 @@ typedef struct limen_method {
 
 extern const limen_method limen_method_auto, limen_method_mvfosm, limen_method_fosm,
     limen_method_form, limen_method_sorm, limen_method_mc, limen_method_lhs, limen_method_is,
-    limen_method_subset, limen_method_directional;
+    limen_method_subset, limen_method_directional, limen_method_surface, limen_method_kriging;
 
 const limen_method *limen_method_find(const char *name, limen_error *error);
 

@@ -26,6 +26,26 @@ void limen_call_fail(limen_call *call, size_t point, const char *format, ...)
     }
 }
 
+bool limen_call_explain(const limen_call *call, const limen_output *outputs, size_t point,
+                        char *reason)
+{
+    const limen_batch *batch = &call->batch;
+    const double *values = batch->outputs + point * batch->n_outputs;
+    size_t k = 0;
+    while (k < batch->n_outputs && isfinite(values[k]))
+        k++;
+    if (point == call->first_failed)
+        limen_format(reason, LIMEN_MESSAGE_SIZE, "%s", call->reason);
+    else if (batch->status[point] != 0)
+        limen_format(reason, LIMEN_MESSAGE_SIZE, "its status was %d", (int)batch->status[point]);
+    else if (k < batch->n_outputs)
+        limen_format(reason, LIMEN_MESSAGE_SIZE, "its output %s is %s", outputs[k].name,
+                     isnan(values[k]) ? "NaN, or was never written" : "infinite");
+    else
+        return false;
+    return true;
+}
+
 static void fail_point(limen_batch *batch, size_t point, const char *message)
 {
     limen_call_fail(batch->context, point, "%s", message ? message : "it gave no reason");

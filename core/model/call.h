@@ -30,6 +30,11 @@ void limen_call_begin(limen_call *call, size_t points, size_t inputs, size_t out
 /* Marks a point as failed. The reason of the earliest is kept. */
 void limen_call_fail(limen_call *call, size_t point, const char *format, ...) LIMEN_PRINTF(3);
 
+/* False if the point has all its outputs. Else `reason`, of LIMEN_MESSAGE_SIZE, receives why not.
+ */
+bool limen_call_explain(const limen_call *call, const limen_output *outputs, size_t point,
+                        char *reason);
+
 /* For a slow back end to say, before it returns, that the points before `until` are final. */
 static inline bool limen_call_settle(const limen_call *call, size_t until, limen_error *error)
 {

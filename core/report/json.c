@@ -119,6 +119,8 @@ cJSON *limen_report_json(const limen_outcome *outcome)
         put_values_at_means(&out, root, outcome);
     else if (ok)
         limen_put_findings(&out, root, outcome, true);
+    if (ok && outcome->findings.surrogate)
+        limen_put_surrogate(&out, root, outcome);
     if (outcome->parametric)
         limen_put_parametric(&out, root, outcome);
     if (cJSON_GetArraySize(outcome->drawings) > 0)

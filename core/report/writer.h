@@ -39,6 +39,9 @@ void limen_put_findings(limen_writer *out, cJSON *root, const limen_outcome *out
 /* json.c: the estimate, if there is one, the calls and the warnings. */
 void limen_put_answer(limen_writer *out, cJSON *parent, const limen_outcome *outcome);
 
+/* json_surrogate.c */
+void limen_put_surrogate(limen_writer *out, cJSON *root, const limen_outcome *outcome);
+
 /* json_parametric.c */
 void limen_put_parametric(limen_writer *out, cJSON *root, const limen_outcome *outcome);
 

@@ -10,8 +10,8 @@
 #define LARGEST_COUNT ((UINT64_C(1) << 53) - 1)
 
 static const char *const option_names[LIMEN_OPTION_COUNT + 1] = {
-    "samples",        "cov",    "max_calls", "seed", "tolerance",
-    "max_iterations", "starts", "curvature", NULL};
+    "samples", "cov",       "max_calls", "seed",       "tolerance", "max_iterations",
+    "starts",  "curvature", "batch",     "correction", NULL};
 
 /* What a caller can set besides. */
 static const char *const caller_names[] = {"method", "jobs", "journal", "resume", "drawings", NULL};
@@ -65,6 +65,11 @@ static bool read_option(limen_builder *builder, limen_option option, const cJSON
         return limen_read_count(builder, item, 1, 10000, &options->starts);
     case LIMEN_OPTION_CURVATURE:
         return read_curvature_way(builder, item, &options->curvature);
+    case LIMEN_OPTION_BATCH:
+        return limen_read_count(builder, item, 1, LIMEN_LARGEST_BATCH, &options->batch);
+    case LIMEN_OPTION_CORRECTION:
+        return limen_read_count(builder, item, LIMEN_LEAST_CORRECTION, LARGEST_COUNT,
+                                &options->correction);
     default:
         return limen_read_count(builder, item, 1, LARGEST_COUNT, &options->max_iterations);
     }

@@ -1,10 +1,12 @@
 /* The default. FORM finds design points, and subset simulation finds failures without assuming any.
  * From both it picks the sampler that will reach the cov soonest, and then sets the three answers
- * against each other. */
+ * against each other. With few calls, kriging comes before all that. */
 #include "method/auto/pilot.h"
+#include "method/auto/thrift.h"
 #include "method/form/form.h"
 #include "method/sampling/goal.h"
 #include "method/sampling/subset.h"
+#include "method/surrogate/kriging.h"
 #include "method/system/planes.h"
 
 /* FORM misleads if its pf is this many times outside the sampled interval. */
@@ -16,7 +18,6 @@ static const double DISAGREEMENT = 4.0;
 
 enum {
     STARTS_FOR_MODELS = 6,
-    LEAN_BUDGET = 12000,     /* below this there is no room to explore */
     FEWEST_SAMPLES = 100,    /* that are worth drawing as a check */
     PLAIN_SAMPLES = 30000,   /* up to here Monte Carlo is preferred, as it assumes nothing */
     BLIND_SAMPLES = 1000000, /* for when nothing else has found a failure */
@@ -45,7 +46,7 @@ static uint64_t calls_for_form(const limen_task *task)
     const limen_chain *chain = task->evaluator->chain;
     uint64_t budget = limen_budget(task);
     uint64_t ample = chain->limit_state_count * (1500 + 30 * (uint64_t)chain->joint.dimension);
-    uint64_t share = budget >= LEAN_BUDGET                    ? budget / 4
+    uint64_t share = budget >= LIMEN_LEAN_BUDGET              ? budget / 4
                      : budget >= 4 * (uint64_t)FEWEST_SAMPLES ? budget / 2
                                                               : budget;
     return ample < share ? ample : share;
@@ -57,8 +58,8 @@ static bool try_form(analysis *self, limen_error *error)
     limen_evaluator *evaluator = task->evaluator;
     uint64_t limit = evaluator->max_calls;
     uint64_t starts =
-        limen_form_starts(task, limen_budget(task) < LEAN_BUDGET ? 1 : STARTS_FOR_MODELS);
-    evaluator->max_calls = calls_for_form(task);
+        limen_form_starts(task, limen_budget(task) < LIMEN_LEAN_BUDGET ? 1 : STARTS_FOR_MODELS);
+    evaluator->max_calls = evaluator->calls + calls_for_form(task);
     self->has_finder = limen_finder_init(&self->finder, task, self->findings, &self->form_error);
     self->has_form =
         self->has_finder && limen_finder_find_all(&self->finder, starts, &self->form_error);
@@ -217,11 +218,11 @@ static bool sample_by_importance(analysis *self, limen_importance *sampler,
     for (int attempt = 1;; attempt++) {
         limen_findings sampled;
         bool last = attempt == MOST_ATTEMPTS ||
-                    (double)limen_budget(self->task) < 2.0 * needed + LEAN_BUDGET;
+                    (double)limen_budget(self->task) < 2.0 * needed + LIMEN_LEAN_BUDGET;
         if (!limen_findings_init(&sampled, self->task, error) ||
-            !limen_importance_estimate(sampler, FIRST_ROUND,
-                                       last ? UINT64_MAX : (uint64_t)(4.0 * needed + LEAN_BUDGET),
-                                       &sampled, error))
+            !limen_importance_estimate(
+                sampler, FIRST_ROUND,
+                last ? UINT64_MAX : (uint64_t)(4.0 * needed + LIMEN_LEAN_BUDGET), &sampled, error))
             return false;
         if (sampled.samples > 0) {
             conclude_by_importance(self, &sampled, subset->findings);
@@ -302,15 +303,20 @@ static bool analyse(analysis *self, limen_error *error)
 {
     const limen_task *task = self->task;
     const limen_options *options = &task->options;
+    if (!limen_try_surrogate(task, self->findings, error))
+        return false;
+    if (self->findings->surrogate)
+        return true;
     if (!try_form(self, error))
         return false;
     if (limen_chain_is_external(task->evaluator->chain) && options->samples == 0 &&
         options->max_calls == 0 && options->cov == 0.0)
         return settle_for_form(self, "give --max-calls or --cov to have a program sampled", error);
-    if (self->has_form && self->findings->system.pf < 1e-300 && limen_budget(task) < LEAN_BUDGET)
+    if (self->has_form && self->findings->system.pf < 1e-300 &&
+        limen_budget(task) < LIMEN_LEAN_BUDGET)
         return settle_for_form(self, "it is too small", error);
-    return limen_budget(task) < LEAN_BUDGET ? sample_leanly(self, error)
-                                            : sample_fully(self, error);
+    return limen_budget(task) < LIMEN_LEAN_BUDGET ? sample_leanly(self, error)
+                                                  : sample_fully(self, error);
 }
 
 static bool run(const limen_task *task, limen_findings *findings, limen_error *error)
@@ -323,5 +329,6 @@ static bool run(const limen_task *task, limen_findings *findings, limen_error *e
 
 const limen_method limen_method_auto = {.name = "auto",
                                         .title = "auto",
-                                        .options = LIMEN_FORM_OPTIONS | LIMEN_SAMPLING_OPTIONS,
+                                        .options = LIMEN_FORM_OPTIONS | LIMEN_SAMPLING_OPTIONS |
+                                                   LIMEN_KRIGING_OPTIONS,
                                         .run = run};

@@ -2,7 +2,6 @@
 
 #include "base/text.h"
 
-#include <math.h>
 #include <string.h>
 
 struct limen_journaling {
@@ -77,15 +76,31 @@ static limen_entry entry_of(const limen_model *model, const limen_batch *batch, 
                          .limits = model->limits};
 }
 
-static const char *failure_of(const limen_call *call, const limen_entry *entry, size_t point)
+bool limen_journal_resumes(const limen_model *model)
 {
-    if (call->batch.status[point] != 0)
-        return call->listener->reasons[point] ? call->listener->reasons[point]
-                                              : "its status was not 0";
-    for (size_t k = 0; k < call->batch.n_outputs; k++)
-        if (!isfinite(entry->values[k]))
-            return "an output was NaN or infinite";
-    return NULL;
+    return model->journaling && model->journaling->journal->resume;
+}
+
+bool limen_journal_list(const limen_model *model, size_t most, limen_arena *arena,
+                        limen_entries *entries, limen_error *error)
+{
+    limen_entry like = {.model = model->journaling->model,
+                        .fingerprint = model->journaling->fingerprint,
+                        .input_count = model->width,
+                        .value_count = model->output_count,
+                        .limits = model->limits};
+    return limen_store_list(model->journaling->journal->store, &like, most, arena, entries, error);
+}
+
+/* Sets the entry's failure, if it has one. False if memory ran out. */
+static bool note_failure(recording *self, const limen_call *call, size_t point, limen_entry *entry)
+{
+    char reason[LIMEN_MESSAGE_SIZE];
+    entry->failure = call->batch.status[point] != 0 ? self->listener.reasons[point] : NULL;
+    if (entry->failure || !limen_call_explain(call, self->model->outputs, point, reason))
+        return true;
+    entry->failure = limen_arena_copy(&self->listener.arena, reason);
+    return entry->failure != NULL;
 }
 
 static bool settle(limen_listener *listener, const limen_call *call, size_t until,
@@ -101,7 +116,8 @@ static bool settle(limen_listener *listener, const limen_call *call, size_t unti
     size_t count = 0;
     for (size_t point = self->settled; point < until; point++) {
         limen_entry entry = entry_of(self->model, &call->batch, point);
-        entry.failure = failure_of(call, &entry, point);
+        if (!note_failure(self, call, point, &entry))
+            return limen_fail_memory(error);
         /* Whatever is ending limen may have ended the model too, through no fault of the point. */
         if (!entry.failure || !limen_cancelled(self->model->context))
             entries[count++] = entry;

@@ -36,6 +36,11 @@ static const char FIND[] =
     "SELECT outputs, failure, limits, checksum FROM evaluations"
     " WHERE key = ?1 AND model = ?2 AND inputs = ?3 ORDER BY id DESC LIMIT 1";
 
+static const char LIST[] =
+    "SELECT outputs, failure, limits, checksum, inputs FROM evaluations AS own"
+    " WHERE model = ?1 AND id <= ?2 AND NOT EXISTS (SELECT 1 FROM evaluations"
+    " WHERE key = own.key AND id > own.id AND id <= ?2) ORDER BY id DESC";
+
 /* A result that is already the latest for its inputs is not written again. */
 static const char ADD[] =
     "INSERT INTO evaluations (key, model, inputs, outputs, failure, limits, checksum)"
@@ -49,6 +54,8 @@ struct limen_store {
     char *path;
     pthread_mutex_t lock;
     double unsynced;
+    /* When it was opened. What a sweep's other rows add meanwhile would depend on their speed. */
+    int64_t last_row;
 };
 
 static bool explain(const limen_store *store, limen_error *error)
@@ -180,7 +187,8 @@ static bool prepare(limen_store *store, limen_error *error)
         !use_write_ahead_log(store, error) || !execute(store, "BEGIN IMMEDIATE", error) ||
         !end_transaction(
             store, identify(store, &empty, error) && (!empty || execute(store, SCHEMA, error)),
-            error))
+            error) ||
+        !query(store, "SELECT max(id) FROM evaluations", NULL, &store->last_row, error))
         return false;
     return (sqlite3_prepare_v2(store->database, FIND, -1, &store->find, NULL) == SQLITE_OK &&
             sqlite3_prepare_v2(store->database, ADD, -1, &store->add, NULL) == SQLITE_OK) ||
@@ -295,6 +303,46 @@ bool limen_store_find(limen_store *store, limen_entry *entry, limen_arena *arena
     sqlite3_reset(store->find);
     pthread_mutex_unlock(&store->lock);
     return ok;
+}
+
+/* False if it is damaged, failed under other limits, or found no memory. */
+static bool copy_row(sqlite3_stmt *row, limen_entry *entry, limen_arena *arena)
+{
+    size_t size = entry->input_count * sizeof(double);
+    size_t values = (size_t)sqlite3_column_bytes(row, 0) / sizeof(double);
+    const void *inputs = sqlite3_column_blob(row, 4);
+    if (!inputs || (size_t)sqlite3_column_bytes(row, 4) != size)
+        return false;
+    entry->value_count = values > entry->value_count ? values : entry->value_count;
+    double *copy = LIMEN_NEW(arena, double, entry->input_count + entry->value_count);
+    if (!copy)
+        return false;
+    entry->inputs = memcpy(copy, inputs, size);
+    entry->values = copy + entry->input_count;
+    return read_row(row, digest_of_question(entry), entry, arena) == LIMEN_ENTRY_FOUND;
+}
+
+bool limen_store_list(limen_store *store, const limen_entry *like, size_t most, limen_arena *arena,
+                      limen_entries *entries, limen_error *error)
+{
+    sqlite3_stmt *list = NULL;
+    *entries = (limen_entries){.each = LIMEN_NEW(arena, limen_entry, most)};
+    pthread_mutex_lock(&store->lock);
+    int code = sqlite3_prepare_v2(store->database, LIST, -1, &list, NULL);
+    if (code == SQLITE_OK) {
+        sqlite3_bind_int64(list, 1, like->model);
+        sqlite3_bind_int64(list, 2, store->last_row);
+        code = sqlite3_step(list);
+    }
+    for (; code == SQLITE_ROW && entries->count < most && !arena->exhausted;
+         code = sqlite3_step(list)) {
+        entries->each[entries->count] = *like;
+        entries->count += copy_row(list, &entries->each[entries->count], arena);
+    }
+    bool ok = code == SQLITE_ROW || code == SQLITE_DONE || explain(store, error);
+    sqlite3_finalize(list);
+    pthread_mutex_unlock(&store->lock);
+    return ok && (!arena->exhausted || limen_fail_memory(error));
 }
 
 static bool add_entry(limen_store *store, const limen_entry *entry, limen_error *error)

@@ -43,6 +43,16 @@ bool limen_store_model(limen_store *store, const char *name, limen_digest finger
 bool limen_store_find(limen_store *store, limen_entry *entry, limen_arena *arena,
                       limen_lookup *lookup, limen_error *error);
 
+typedef struct limen_entries {
+    size_t count;
+    limen_entry *each;
+} limen_entries;
+
+/* Up to `most` of the sound entries that the file held when it was opened, the latest first. `like`
+ * brings the model, the counts of inputs and outputs, and the limits. They live in the arena. */
+bool limen_store_list(limen_store *store, const limen_entry *like, size_t most, limen_arena *arena,
+                      limen_entries *entries, limen_error *error);
+
 /* In one transaction. `seconds` is the work that they took, which decides when to wait for the
  * disk. */
 bool limen_store_add(limen_store *store, const limen_entry *entries, size_t count, double seconds,
