@@ -55,18 +55,40 @@ class Auto(Case):
             count, g, _ = SHAPES[name]
             self.assert_warns(self.result(black_box(standard(g, count)), "--cov", 0.1), warning)
 
-    def test_small_budgets(self):
-        study = black_box(standard("4 - u1 + u2^2/10"))
-        alone = self.result(study, "--max-calls", 60)
+    def test_small_budgets_go_to_a_surrogate(self):
+        study = black_box(standard("4 - abs(u1)"))
+        few = self.result(study, "--max-calls", 60)
+        self.assert_sampled(few, 2 * Phi(-4))
+        self.assertAlmostEqual(few["limit_states"]["g"]["importance"]["u1"], 1, delta=1e-3)
+        self.assertNotIn("correction", few["surrogate"])
+        more = self.result(study, "--max-calls", 2000)
+        self.assert_sampled(more, 2 * Phi(-4))
+        self.assertIn("correction", more["surrogate"])
+        self.assertLessEqual(more["cov"], 0.02)
+
+    def test_too_many_variables_for_a_surrogate(self):
+        study = standard("4 - u1 + u2^2/10", 60)
+        alone = self.result(study, "--max-calls", 90)
         self.assertAlmostEqual(alone["beta"], 4, delta=1e-6)
+        self.assert_warns(alone, "at most 50")
         self.assert_warns(alone, "not checked by sampling")
         lean = self.result(study, "--max-calls", 2000)
         self.assertLess(lean["cov"], 0.1)
         self.assert_warns(lean, "no room to look")
 
-    def test_a_program_is_sampled_only_on_request(self):
-        self.assert_warns(self.result(solved()), "give --max-calls")
-        self.assert_sampled(self.result(solved(), "--max-calls", 2000), Phi(-1.9))
+    def test_too_rough_for_a_surrogate(self):
+        study = standard("if(sin(200*u2) > 0, 1, 3) - u1", method={"batch": 20})
+        result = self.result(study, "--max-calls", 900)
+        self.assert_warns(result, "too rough")
+        self.assertLessEqual(result["calls"], 900)
+        self.assert_sampled(result, (Phi(-1) + Phi(-3)) / 2)
+
+    def test_a_program_gets_a_surrogate_unless_samples_are_asked_for(self):
+        result = self.result(solved())
+        self.assert_sampled(result, Phi(-1.9))
+        self.assertEqual((result["surrogate"]["kind"], result["warnings"]), ("kriging", []))
+        self.assertLess(result["calls"], 20)
+        self.assertEqual(self.result(solved(), "--samples", 200)["samples"], 200)
 
     def test_cannot_fail(self):
         uniform = {"dist": "uniform", "lower": 0, "upper": 1}

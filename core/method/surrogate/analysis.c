@@ -1,5 +1,6 @@
 #include "method/surrogate/analysis.h"
 
+#include "base/number.h"
 #include "base/vector.h"
 #include "method/sampling/goal.h"
 #include "method/surrogate/correction.h"
@@ -24,6 +25,7 @@ static const double REMOTE = 1.5;
 static const double WORTHLESS = 100.0;
 
 enum {
+    MOST_SLOTS = 10000,
     MOST_SAMPLES = 400000,
     MOST_MODE_SAMPLES = 40000
 };
@@ -35,10 +37,15 @@ double limen_surrogate_cov(const limen_task *task)
 
 bool limen_surrogate_check_size(const limen_chain *chain, limen_error *error)
 {
-    return chain->joint.dimension <= LIMEN_SURROGATE_VARIABLES ||
+    if (chain->joint.dimension > LIMEN_SURROGATE_VARIABLES)
+        return limen_fail(error, LIMEN_INVALID,
+                          "a surrogate takes at most %d random variables, and the study has %s",
+                          LIMEN_SURROGATE_VARIABLES,
+                          limen_number_grouped(chain->joint.dimension).text);
+    return chain->slot_count <= MOST_SLOTS ||
            limen_fail(error, LIMEN_INVALID,
-                      "a surrogate takes at most %d random variables, and the study has %zu",
-                      LIMEN_SURROGATE_VARIABLES, chain->joint.dimension);
+                      "a surrogate keeps at most %d values of each run, and the study has %s",
+                      MOST_SLOTS, limen_number_grouped(chain->slot_count).text);
 }
 
 bool limen_analysis_init(limen_analysis *analysis, const limen_task *task, const char *kind,
@@ -47,8 +54,8 @@ bool limen_analysis_init(limen_analysis *analysis, const limen_task *task, const
     const limen_chain *chain = task->evaluator->chain;
     *analysis = (limen_analysis){.task = task, .findings = findings};
     if (!limen_surrogate_check_size(chain, error)) {
-        limen_error_append(error, "; make constants of those that matter least, or use --method "
-                                  "auto, form or subset");
+        limen_error_append(
+            error, "; leave out those that matter least, or use --method auto, form or subset");
         return false;
     }
     limen_surrogate_findings *report = LIMEN_NEW(task->arena, limen_surrogate_findings, 1);

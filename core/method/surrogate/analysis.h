@@ -30,7 +30,7 @@ enum {
 /* The cov that is asked for, which takes in the surrogate's error. */
 double limen_surrogate_cov(const limen_task *task);
 
-/* False, as LIMEN_INVALID, if the problem has too many variables. */
+/* False, as LIMEN_INVALID, if the problem has too many variables or outputs. */
 bool limen_surrogate_check_size(const limen_chain *chain, limen_error *error);
 
 /* Free it whether or not this works. The caller then sets the stand-in's modes. */

@@ -1,4 +1,4 @@
-/* Two-phase sampling with a difference estimator (Sarndal, Swensson and Wretman 1992). Some of the
+/* Two-phase sampling with a regression estimator (Sarndal, Swensson and Wretman 1992). Some of the
  * survey's points are run, each with a known chance, and every wrong sign moves pf by the point's
  * weight over that chance. Any point may be picked, so a surrogate that is sure and wrong is
  * corrected too. */
@@ -25,9 +25,11 @@ enum {
     ROUND = 100
 };
 
+/* Sums of the picks' masses, and of their squares, by the truth and then by the prediction. */
 typedef struct {
-    double sum, squares;
-} moves;
+    double masses[2][2], squares[2][2];
+    double alarm_squares; /* what the squares of all predicted failures should come to */
+} outcomes;
 
 typedef struct {
     limen_survey *survey;
@@ -38,8 +40,8 @@ typedef struct {
     double passed;
     double masses[ROUND];
     bool predicted[ROUND], lenient[ROUND];
-    moves strict_moves, lenient_moves;
-    double failing, near_masses, near_count;
+    outcomes strict_outcomes, lenient_outcomes;
+    double near_masses, near_count;
 } corrector;
 
 static double doubt_at(const limen_survey *survey, size_t index)
@@ -72,6 +74,9 @@ static void pick(corrector *self, size_t count)
         double aimed = relative(doubt_at(survey, self->next), self->mean_doubt);
         double wary = relative(suspicion_at(survey, self->next), self->mean_suspicion);
         double chance = fmin(RATE * (TRUSTING * aimed + DISTRUSTING * wary + BLIND), 1.0);
+        double square = survey->weights[self->next] * survey->weights[self->next] / chance;
+        self->strict_outcomes.alarm_squares += verdict->score <= 0.0 ? square : 0.0;
+        self->lenient_outcomes.alarm_squares += verdict->lenient <= 0.0 ? square : 0.0;
         self->passed++;
         if ((self->carried += chance) < 1.0)
             continue;
@@ -88,10 +93,24 @@ static void pick(corrector *self, size_t count)
     }
 }
 
-static void add_move(moves *all, double mass, bool fails, bool predicted)
+static void add_outcome(outcomes *all, double mass, bool fails, bool predicted)
 {
-    all->sum += fails == predicted ? 0.0 : fails ? mass : -mass;
-    all->squares += fails == predicted ? 0.0 : mass * mass;
+    all->masses[fails][predicted] += mass;
+    all->squares[fails][predicted] += mass * mass;
+}
+
+/* The surrogate is the control variate, with a coefficient that falls from 1 as its alarms prove
+ * false. A heavy pick can take more than all of pf, and then the picks stand alone. */
+static double corrected(const outcomes *all, double predicted_pf, double passed, double *variance)
+{
+    double false_alarms = all->squares[false][true];
+    double alarms = fmax(all->alarm_squares, false_alarms + all->squares[true][true]);
+    double trust = alarms > 0.0 ? 1.0 - false_alarms / alarms : 1.0;
+    double failing = all->masses[true][false] + all->masses[true][true];
+    double pf = (failing - trust * (all->masses[false][true] + all->masses[true][true])) / passed +
+                trust * predicted_pf;
+    *variance = (all->squares[true][false] + trust * false_alarms) / (passed * passed);
+    return pf > 0.0 ? pf : failing / passed;
 }
 
 static void tally(corrector *self, limen_correction *correction)
@@ -101,9 +120,8 @@ static void tally(corrector *self, limen_correction *correction)
         bool fails = limen_run_fails(&self->runs, i);
         bool surely = limen_system_margin(&points->chain->system, limen_point_g(points, i), 1, NULL,
                                           INFINITY) <= 0.0;
-        add_move(&self->strict_moves, self->masses[i], fails, self->predicted[i]);
-        add_move(&self->lenient_moves, self->masses[i], surely, self->lenient[i]);
-        self->failing += fails ? self->masses[i] : 0.0;
+        add_outcome(&self->strict_outcomes, self->masses[i], fails, self->predicted[i]);
+        add_outcome(&self->lenient_outcomes, self->masses[i], surely, self->lenient[i]);
         correction->misjudged += fails != self->predicted[i];
     }
     correction->calls += self->runs.count;
@@ -112,18 +130,14 @@ static void tally(corrector *self, limen_correction *correction)
 static void conclude(const corrector *self, const limen_reading *reading,
                      limen_correction *correction)
 {
-    double pf = reading->pf + self->strict_moves.sum / self->passed;
-    /* A heavy pick can take more than all of pf; the plain estimate cannot. */
-    if (!(pf > 0.0))
-        pf = self->failing / self->passed;
+    double variance = 0.0;
+    double lenient = corrected(&self->lenient_outcomes, reading->lenient, self->passed, &variance);
+    double pf = corrected(&self->strict_outcomes, reading->pf, self->passed, &variance);
     /* Few wrong signs say little of how many there could have been, so two usual ones are added. */
-    double usual = self->near_count > 0.0 ? exp(self->near_masses / self->near_count) : 0.0;
-    double error = hypot(sqrt(self->strict_moves.squares + 2.0 * usual * usual) / self->passed,
-                         reading->sampling_cov * reading->pf);
-    correction->lenient =
-        fmin(fmax(reading->lenient + self->lenient_moves.sum / self->passed, 0.0), pf);
-    if (reading->lenient == reading->pf && self->lenient_moves.sum == self->strict_moves.sum)
-        correction->lenient = pf;
+    double usual =
+        self->near_count > 0.0 ? exp(self->near_masses / self->near_count) / self->passed : 0.0;
+    double error = hypot(sqrt(variance + 2.0 * usual * usual), reading->sampling_cov * pf);
+    correction->lenient = fmin(lenient, pf);
     correction->estimate =
         limen_estimate_with_cov(pf, error / pf, LIMEN_NORMAL_SPREAD, correction->lenient / pf);
 }

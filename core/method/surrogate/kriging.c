@@ -19,6 +19,8 @@ static const double POOR_FIT = 0.8;
 enum {
     /* Iterations in a row, each with new runs that could have upset it, that must meet the cov. */
     CONFIRMATIONS = 3,
+    PATIENCE = 3, /* first designs' worth of runs, after which the scouts go even so */
+    RECENT = 8,
     FEWEST_LEARNT = 4,
     FEWEST_SAMPLED = 50,
     /* Without `batch`, an iteration takes one more run for each so many already made. */
@@ -118,8 +120,10 @@ static size_t propose_scouts(learner *self)
     limen_reading reading = limen_survey_read(&base->survey);
     size_t left = calls_left(self);
     bool nothing_in_sight = reading.bounds[1] == 0.0;
-    bool early = limen_reading_cov(&reading) <= ROUGHLY_KNOWN &&
-                 left >= 2 * limen_scouts_round_size(base->scouts.dimension);
+    bool due = limen_reading_cov(&reading) <= ROUGHLY_KNOWN ||
+               (reading.pf > 0.0 &&
+                base->runs.count >= PATIENCE * limen_first_design_size(base->scouts.dimension));
+    bool early = due && left >= 2 * limen_scouts_round_size(base->scouts.dimension);
     if (!early && !nothing_in_sight && self->streak == 0)
         return 0;
     size_t count =
@@ -133,12 +137,6 @@ static bool propose(learner *self, size_t *count, limen_error *error)
 {
     limen_analysis *base = &self->base;
     size_t left = calls_left(self);
-    self->purpose = SCOUTING;
-    if ((*count = propose_scouts(self)) > 0)
-        return true;
-    base->report->converged = self->streak >= CONFIRMATIONS && self->scouted && self->witnessed;
-    if (base->report->converged || left == 0)
-        return true;
     if (self->streak > 0 && !self->witnessed) {
         self->purpose = WITNESSING;
         *count = limen_select_witnesses(&base->survey, &base->runs, base->batch);
@@ -146,6 +144,12 @@ static bool propose(learner *self, size_t *count, limen_error *error)
         if (*count > 0)
             return true;
     }
+    self->purpose = SCOUTING;
+    if ((*count = propose_scouts(self)) > 0)
+        return true;
+    base->report->converged = self->streak >= CONFIRMATIONS && self->scouted && self->witnessed;
+    if (base->report->converged || left == 0)
+        return true;
     self->purpose = LEARNING;
     *count = base->task->options.batch > 0 ? (size_t)base->task->options.batch
                                            : 1 + base->runs.count / RUNS_PER_EXTRA;
@@ -175,13 +179,19 @@ static bool run_batch(learner *self, size_t count, limen_error *error)
     return true;
 }
 
+/* By the best of its latest iterations, since one surprise can widen the bounds for a while. */
 static bool is_defeated(const learner *self)
 {
-    const limen_analysis *base = &self->base;
-    limen_reading reading = limen_survey_read(&base->survey);
-    uint64_t calls = base->task->evaluator->calls;
+    const limen_surrogate_findings *report = self->base.report;
+    uint64_t calls = self->base.task->evaluator->calls;
+    for (size_t back = 1; back <= RECENT && back <= report->step_count; back++) {
+        const limen_surrogate_step *step = &report->steps[report->step_count - back];
+        limen_reading reading = {.pf = step->pf, .bounds = {step->bounds[0], step->bounds[1]}};
+        if (limen_reading_cov(&reading) <= HOPELESS)
+            return false;
+    }
     return self->plan.falls_back && 3 * calls >= 2 * self->last_call &&
-           self->plan.calls >= calls + FEWEST_SAMPLED && limen_reading_cov(&reading) > HOPELESS;
+           self->plan.calls >= calls + FEWEST_SAMPLED;
 }
 
 static bool learn(learner *self, limen_error *error)

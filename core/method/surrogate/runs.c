@@ -70,11 +70,10 @@ bool limen_runs_evaluate(limen_runs *runs, const double *u, size_t count, limen_
         runs->count += count;
         return true;
     }
-    if (error->status == LIMEN_MODEL_FAILED && runs->task->evaluator->failed_calls > 0 &&
-        runs->count > 0)
+    if (error->status == LIMEN_MODEL_FAILED && runs->task->evaluator->failed_calls > 0)
         limen_error_append(error,
-                           "\n  A surrogate is taught by runs far out in every direction. If "
-                           "some cannot succeed, set \"on_error\" to bound, fail or safe");
+                           "\n  If the model cannot succeed at such points, set \"on_error\" to "
+                           "bound, fail or safe, and the surrogate will learn where they lie");
     return false;
 }
 
