@@ -4,9 +4,9 @@ The published problems are black boxes. The held-out ones have closed forms.
 """
 
 import argparse
+import ctypes
 import json
 import math
-import os
 import resource
 import shutil
 import sys
@@ -16,15 +16,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from statistics import median
 
-# Before NumPy loads: the yardstick gets one thread, as limen's own algebra has.
-os.environ["OPENBLAS_NUM_THREADS"] = "1"
+import numpy as np
 
-import numpy as np  # noqa: E402
-
-import held_out  # noqa: E402
-import studies  # noqa: E402
-from methods import goal, heading, hide, row  # noqa: E402
-from studies import Json  # noqa: E402
+import held_out
+import studies
+from methods import goal, heading, hide, row
+from studies import Json
 
 # At the median: the error, and the calls.
 GOALS = {
@@ -138,13 +135,22 @@ def accuracy(table: dict[str, list[Run]]) -> list[bool]:
     ]
 
 
+def cholesky_seconds(order: int = 300, repeats: int = 500) -> float:
+    """By limen's own OpenBLAS, on one thread; NumPy's may be a far slower library."""
+    blas = ctypes.CDLL("libopenblas.so.0")
+    blas.openblas_set_num_threads(1)
+    size, status, seconds = ctypes.byref(ctypes.c_int(order)), ctypes.c_int(), []
+    for _ in range(repeats):
+        matrix = np.eye(order) + 0.5
+        started = time.thread_time()
+        blas.dpotrf_(b"L", size, ctypes.c_void_p(matrix.ctypes.data), size, ctypes.byref(status))
+        seconds.append(time.thread_time() - started)
+    return median(seconds)
+
+
 def own_time(runs: list[Run]) -> bool:
     """The whole process, with its start and its final sampling, over its iterations."""
-    matrix = np.eye(300) + np.full((300, 300), 0.5)
-    started = time.process_time()
-    for _ in range(300):
-        np.linalg.cholesky(matrix)
-    unit = (time.process_time() - started) / 300
+    unit = cholesky_seconds()
     costs = [
         one.seconds / one.result["surrogate"]["iterations"] / unit
         for one in runs

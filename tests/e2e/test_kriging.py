@@ -52,6 +52,9 @@ class Learning(KrigingCase):
             with self.subTest(name):
                 self.assert_holds(self.result(kriged(standard(g))), pf)
 
+    def test_a_margin_cut_off_at_zero(self):
+        self.assert_holds(self.result(kriged(standard("max(2 - u1, 0)", 1))), Phi(-2))
+
     def test_medians_that_fail(self):
         result = self.result(kriged(standard("u1 - 1", 1)))
         self.assert_holds(result, Phi(1), 0.02)

@@ -4,6 +4,7 @@
 
 #include "base/number.h"
 #include "method/sampling/goal.h"
+#include "method/surrogate/digits.h"
 #include "method/surrogate/heritage.h"
 #include "method/surrogate/selection.h"
 
@@ -61,7 +62,8 @@ static bool update(learner *self, limen_error *error)
     for (size_t m = 0; m < base->stand_in.chain->limit_state_count; m++) {
         if (limen_cancelled(base->task->evaluator->context))
             return limen_fail_cancelled(error);
-        if (!limen_regression_update(&self->regressions[m], &base->runs, error))
+        if (!limen_runs_void_plateau(&base->runs, m, error) ||
+            !limen_regression_update(&self->regressions[m], &base->runs, error))
             return false;
     }
     base->report->iterations++;

@@ -1,6 +1,7 @@
 #include "method/surrogate/regression.h"
 
 #include "base/vector.h"
+#include "method/surrogate/digits.h"
 #include "method/surrogate/scouting.h"
 
 #include <stdlib.h>

@@ -42,8 +42,4 @@ static inline bool limen_runs_lack(const limen_runs *runs, const double *u)
 bool limen_run_fails(const limen_runs *runs, size_t index);
 size_t limen_runs_failing(const limen_runs *runs);
 
-/* For each run, the variance that the rounding of the models' outputs gives a limit state. */
-bool limen_runs_rounding(const limen_runs *runs, size_t mode, double *variances,
-                         limen_error *error);
-
 #endif
