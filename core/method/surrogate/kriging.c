@@ -255,7 +255,7 @@ static bool judge(const learner *self, limen_error *error)
     double cov = base->findings->system.cov, wanted = limen_surrogate_cov(base->task);
     if (!limen_analysis_check_worth(base, error))
         return false;
-    if (!report->converged && cov > wanted)
+    if ((!report->converged || report->correction_calls > 0) && cov > wanted)
         limen_warn(context,
                    "the calls ran out with a cov of %.2g, short of %g, as they do if g is rough or "
                    "has many variables; go by pf_interval, or raise --max-calls",
