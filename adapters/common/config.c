@@ -63,7 +63,6 @@ static void add_path(message *to, const cJSON *root, const cJSON *item)
         else
             add(to, "[%zu]", places[d]);
     }
-    add(to, "%s", to->length ? ": " : "");
 }
 
 bool config_fail(const config *self, const cJSON *item, const char *format, ...)
@@ -71,6 +70,7 @@ bool config_fail(const config *self, const cJSON *item, const char *format, ...)
     message complaint = {0};
     if (item)
         add_path(&complaint, self->root, item);
+    add(&complaint, "%s", complaint.length ? ": " : "");
     va_list arguments;
     va_start(arguments, format);
     add_with(&complaint, format, arguments);
@@ -115,6 +115,13 @@ const char *config_format(config *self, const char *format, ...)
     va_end(arguments);
     char *copy = CONFIG_NEW(self, char, made.length + 1);
     return copy ? memcpy(copy, made.text, made.length) : NULL;
+}
+
+const char *config_describe(config *self, const cJSON *item)
+{
+    message path = {0};
+    add_path(&path, self->root, item);
+    return config_format(self, "%s", path.text);
 }
 
 const cJSON *config_member(const cJSON *object, const char *key)
@@ -235,9 +242,7 @@ static bool declare_input(config *self, const cJSON *item, const char *name, con
             return self->inputs[i].length == length ||
                    config_fail(self, item, "%s has %zu values here and %zu elsewhere", name, length,
                                self->inputs[i].length);
-    message first_use = {0};
-    add_path(&first_use, self->root, item);
-    const char *meaning = config_format(self, "%.*s", (int)first_use.length - 2, first_use.text);
+    const char *meaning = config_describe(self, item);
     limen_input *inputs = grown(self, self->inputs, self->ports.n_inputs, sizeof *inputs);
     if (!inputs || !meaning)
         return false;

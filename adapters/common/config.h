@@ -54,6 +54,9 @@ void *config_allocate(config *self, size_t count, size_t size);
 const char *config_format(config *self, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
 
+/* Where an item stands, as ties.T1.area. */
+const char *config_describe(config *self, const cJSON *item);
+
 /* By exact name; NULL, with no complaint, if there is none. */
 const cJSON *config_member(const cJSON *object, const char *key);
 

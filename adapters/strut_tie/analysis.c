@@ -1,0 +1,139 @@
+/* A block of points, from their inputs to their outputs. */
+#include "strut_tie/state.h"
+
+/* A smaller share of the largest force is written as 0. */
+static const double ROUNDING = 1e-13;
+
+bool state_report_reversal(state *self, size_t bar, const char *when)
+{
+    const member *reversed = &self->truss->members[bar];
+    const char *kind = reversed->is_strut ? "strut" : "tie";
+    const char *sense = reversed->is_strut ? "tension" : "compression";
+    if (!self->frozen && !self->truss->tolerates_reversal)
+        return state_fail(self,
+                          "%s %s would be in %s %s; make it a %s or change the model, or accept "
+                          "that with \"reversal\": \"warn\"",
+                          kind, reversed->name, sense, when, reversed->is_strut ? "tie" : "strut");
+    state_warn(self, bar, "at some points %s %s is in %s, and nothing checks that it can take that",
+               kind, reversed->name, sense);
+    return true;
+}
+
+static bool check_sizes(state *self)
+{
+    const truss *model = self->truss;
+    for (const guard *each = model->guards; each < model->guards + model->guard_count; each++)
+        for (size_t p = 0; p < self->count; p++)
+            if (!(value_of(self, each->size, p) > 0.0))
+                return state_fail(self,
+                                  "%s is %g, and must be above 0; if it is random, truncate it or "
+                                  "make it lognormal",
+                                  each->what, value_of(self, each->size, p));
+    return true;
+}
+
+/* Positive for a strut in compression or a tie in tension. A plate may be on either side. */
+static double effect_of(const state *self, size_t force, size_t p)
+{
+    double size = self->forces[force][p];
+    return force < self->truss->strut_count    ? -size
+           : force < self->truss->member_count ? size
+                                               : fabs(size);
+}
+
+static bool check_senses(state *self)
+{
+    const truss *model = self->truss;
+    column largest = {0};
+    for (size_t force = 0; force < model->force_count; force++)
+        for (size_t p = 0; p < self->count; p++)
+            largest[p] = greater(fabs(self->forces[force][p]), largest[p]);
+    for (size_t force = 0; force < model->force_count; force++) {
+        double *sizes = self->forces[force];
+        for (size_t p = 0; p < self->count; p++)
+            sizes[p] = fabs(sizes[p]) > ROUNDING * largest[p] ? sizes[p] : 0.0;
+    }
+    for (size_t m = 0; m < model->member_count; m++)
+        for (size_t p = 0; p < self->count; p++)
+            if (effect_of(self, m, p) < -IDLE * largest[p] &&
+                !state_report_reversal(self, m, "under these loads"))
+                return false;
+    return true;
+}
+
+static void write_design(const state *self, size_t p, double *outputs)
+{
+    const truss *model = self->truss;
+    double *next = outputs + model->design_output, largest = 0.0;
+    for (size_t c = 0; c < model->check_count; c++) {
+        outputs[c] = self->demands[c][p] * effect_of(self, model->checks[c].force, p) /
+                     self->resistances[c][p];
+        largest = fmax(largest, outputs[c]);
+    }
+    *next++ = largest;
+    for (size_t t = model->strut_count; t < model->member_count; t++)
+        *next++ = fmax(self->forces[t][p], 0.0) /
+                  force_of(self, steel_stress(self, model->members[t].fy, p), 1.0);
+}
+
+static void write_elastic(const state *self, double *restrict outputs)
+{
+    const truss *model = self->truss;
+    size_t step = model->config.ports.n_outputs;
+    for (size_t force = 0; force < model->member_count + model->reaction_count; force++)
+        for (size_t p = 0; p < self->count; p++)
+            outputs[p * step + model->first_force_output + force] = self->forces[force][p];
+    for (size_t p = 0; model->design && p < self->count; p++)
+        write_design(self, p, outputs + p * step);
+    for (size_t c = 0; !model->design && c < model->check_count; c++)
+        for (size_t p = 0; p < self->count; p++)
+            outputs[p * step + c] = self->resistances[c][p] -
+                                    value_of(self, model->load_factor, p) * self->demands[c][p] *
+                                        effect_of(self, model->checks[c].force, p);
+}
+
+static void write_plastic(const state *self, double *outputs)
+{
+    const truss *model = self->truss;
+    double *next = outputs + model->collapse_output;
+    *next++ = self->collapse_factor - value_of(self, model->load_factor, 0);
+    *next++ = self->collapse_factor;
+    for (size_t m = 0; m < model->member_count; m++)
+        *next++ = state_work_share(self, m);
+    for (const node *joint = model->nodes; joint < model->nodes + model->node_count; joint++)
+        if (is_given(joint->bearing))
+            *next++ = state_work_share(self, joint->plate);
+}
+
+size_t state_block_size(const state *self, const double *inputs, size_t count)
+{
+    const truss *model = self->truss;
+    size_t size = count < BLOCK ? count : BLOCK;
+    if (model->plastic || !self->has_geometry || redundancy_of(self) > 0)
+        return 1;
+    for (size_t i = 0; !model->has_fixed_nodes && i < 2 * model->node_count; i++)
+        for (size_t p = 0; p < size; p++)
+            if (quantity_at(model->nodes[i / 2].at[i % 2], inputs + p * model->config.width) !=
+                self->coordinates[i])
+                return 1;
+    return size;
+}
+
+bool state_analyse(state *self, const double *inputs, size_t count, double *outputs)
+{
+    const truss *model = self->truss;
+    self->count = count;
+    for (size_t i = 0; i < model->config.width; i++)
+        for (size_t p = 0; p < count; p++)
+            self->values[i + 1][p] = inputs[p * model->config.width + i];
+    if (!check_sizes(self) || !state_place(self) || !state_balance(self) ||
+        !state_find_widths(self) || !state_find_resistances(self) ||
+        (model->elastic && !(state_find_elastic_forces(self) && check_senses(self))) ||
+        (model->plastic && !state_find_collapse(self)))
+        return false;
+    if (model->elastic)
+        write_elastic(self, outputs);
+    if (model->plastic)
+        write_plastic(self, outputs);
+    return true;
+}

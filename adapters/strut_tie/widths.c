@@ -1,0 +1,78 @@
+/* The widths of the members at their ends. */
+#include "strut_tie/state.h"
+
+#include <string.h>
+
+/* The part of a strut's force that presses on the plate of a node. */
+static double pressing_of(const state *self, size_t strut, size_t n, size_t p)
+{
+    return fabs(self->balancing[strut][p] *
+                self->bars[strut].direction[self->truss->nodes[n].normal]);
+}
+
+static double share_of_plate(const state *self, size_t strut, size_t n, size_t p)
+{
+    double total = 0.0;
+    for (size_t s = 0; s < self->truss->strut_count; s++)
+        total += end_at(&self->truss->members[s], n) == NONE ? 0.0 : pressing_of(self, s, n, p);
+    return total > 0.0 ? pressing_of(self, strut, n, p) / total : 1.0;
+}
+
+static quantity height_of(const state *self, size_t n)
+{
+    const node *joint = &self->truss->nodes[n];
+    size_t level = self->nodes[n].level;
+    if (is_given(joint->height) || level == NONE)
+        return joint->height;
+    const member *bar = &self->truss->members[level];
+    return bar->widths[end_at(bar, n)];
+}
+
+/* The node's length and height, seen along the strut. Struts share a plate as they press on it. */
+static bool derive_width(state *self, size_t s, size_t n, double *restrict widths)
+{
+    const node *joint = &self->truss->nodes[n];
+    double across = fabs(self->bars[s].direction[joint->normal]);
+    double along = fabs(self->bars[s].direction[1 - joint->normal]);
+    quantity height = height_of(self, n);
+    state_fill(self, joint->bearing, widths);
+    for (size_t p = 0; self->nodes[n].shared && p < self->count; p++)
+        widths[p] *= share_of_plate(self, s, n, p);
+    for (size_t p = 0; p < self->count; p++)
+        widths[p] = widths[p] * across + value_of(self, height, p) * along;
+    for (size_t p = 0; p < self->count; p++)
+        if (!(widths[p] > IDLE * value_of(self, joint->bearing, p)))
+            return state_fail(self,
+                              "strut %s gets a width of 0 from node %s; give it a \"width\", or "
+                              "the node a \"height\"",
+                              self->truss->members[s].name, joint->name);
+    return true;
+}
+
+static bool find_member_widths(state *self, size_t m)
+{
+    const member *bar = &self->truss->members[m];
+    column *widths = self->widths + 2 * m;
+    for (size_t end = 0; end < 2; end++) {
+        state_fill(self, bar->widths[end], widths[end]);
+        if (bar->is_strut && !is_given(bar->widths[end]) &&
+            is_given(self->truss->nodes[bar->ends[end]].bearing) &&
+            !derive_width(self, m, bar->ends[end], widths[end]))
+            return false;
+    }
+    for (size_t end = 0; bar->is_strut && end < 2; end++)
+        if (widths[end][0] == 0.0)
+            memcpy(widths[end], widths[1 - end], sizeof(column));
+    return true;
+}
+
+bool state_find_widths(state *self)
+{
+    const truss *model = self->truss;
+    for (size_t n = 0; n < model->node_count; n++)
+        state_fill(self, model->nodes[n].bearing, self->widths[2 * model->member_count + n]);
+    for (size_t m = 0; m < model->member_count; m++)
+        if (!find_member_widths(self, m))
+            return false;
+    return true;
+}
