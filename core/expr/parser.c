@@ -1,10 +1,9 @@
 /* Precedence climbing. */
-#include "expr/parser.h"
+#include "expr/parsing.h"
 
 #include "base/arena.h"
 #include "base/suggest.h"
 #include "base/text.h"
-#include "expr/lexer.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -73,29 +72,14 @@ static const struct function {
 
 static const char DECIMAL_COMMA[] = "this looks like a decimal comma; write a point, as in 1.5";
 
-typedef struct {
-    limen_graph *graph;
-    const char *text;
-    limen_token token;
-    limen_resolver resolve;
-    void *context;
-    limen_error *error;
-    limen_token previous;
-} parser;
-
-static void advance(parser *in)
-{
-    in->previous = in->token;
-    in->token = limen_token_read(in->token.start + in->token.length);
-}
+typedef limen_parser parser;
 
 static bool at(const parser *in, const char *symbol)
 {
-    return in->token.kind == LIMEN_TOKEN_SYMBOL && strcmp(in->token.symbol, symbol) == 0;
+    return limen_token_is(in->token, symbol);
 }
 
-/* Ends the message with where in the text it applies. */
-static limen_node_id point_at(const parser *in, const char *place)
+limen_node_id limen_parser_point_at(const parser *in, const char *place)
 {
     enum {
         SHOWN = 24
@@ -111,9 +95,6 @@ static limen_node_id point_at(const parser *in, const char *place)
                        from > in->text ? "..." : "", (int)(to - from), from, *to ? "..." : "");
     return LIMEN_NO_NODE;
 }
-
-#define refuse(in, place, ...)                                                                     \
-    (limen_error_set((in)->error, LIMEN_INVALID, __VA_ARGS__), point_at(in, place))
 
 static bool at_comma_between_digits(const parser *in)
 {
@@ -155,21 +136,22 @@ static limen_node_id unexpected(const parser *in, const char *expected)
     const limen_token *token = &in->token;
     int length = token->length > LIMEN_MAX_NAME ? 0 : (int)token->length;
     if (token->kind == LIMEN_TOKEN_END)
-        return refuse(in, token->start, "the expression ends where %s should come; complete it",
-                      expected);
+        return limen_parser_refuse(
+            in, token->start, "the expression ends where %s should come; complete it", expected);
     if (token->kind == LIMEN_TOKEN_STRAY)
-        return refuse(in, token->start, "'%c' has no meaning here; %s", *token->start,
-                      mend_for_stray(*token->start));
+        return limen_parser_refuse(in, token->start, "'%c' has no meaning here; %s", *token->start,
+                                   mend_for_stray(*token->start));
     if (at_comma_between_digits(in))
-        return refuse(in, token->start, "%s", DECIMAL_COMMA);
+        return limen_parser_refuse(in, token->start, "%s", DECIMAL_COMMA);
     if (token->kind != LIMEN_TOKEN_SYMBOL || at(in, "("))
-        return refuse(in, token->start,
-                      "an operator is missing before '%.*s'; multiply with *, and leave units and "
-                      "spaces out of numbers",
-                      length, token->start);
-    return refuse(in, token->start,
-                  "expected %s but found '%.*s'; check the brackets and operators", expected,
-                  length, token->start);
+        return limen_parser_refuse(
+            in, token->start,
+            "an operator is missing before '%.*s'; multiply with *, and leave units and "
+            "spaces out of numbers",
+            length, token->start);
+    return limen_parser_refuse(in, token->start,
+                               "expected %s but found '%.*s'; check the brackets and operators",
+                               expected, length, token->start);
 }
 
 limen_node_id limen_expr_made(const limen_graph *graph, limen_node_id node, limen_error *error)
@@ -208,7 +190,7 @@ static bool parse_arguments(parser *in, limen_op op, bool folded, arguments *fou
             found->doubtful |= in->token.start[1] == '0' && limen_is_digit(in->token.start[2]);
         }
         found->doubtful |= at(in, ",") && limen_is_space(in->token.start[1]);
-        advance(in);
+        limen_parser_advance(in);
         limen_node_id node = parse_above(in, ANY);
         if (node != LIMEN_NO_NODE && folded && found->count > 0)
             node = apply(in, op, found->nodes[0], node, 0);
@@ -219,7 +201,7 @@ static bool parse_arguments(parser *in, limen_op op, bool folded, arguments *fou
     } while (at(in, ","));
     if (!at(in, ")"))
         return unexpected(in, "',' or ')'"), false;
-    advance(in);
+    limen_parser_advance(in);
     return true;
 }
 
@@ -236,7 +218,7 @@ static const struct function *find_function(const parser *in, const char *name, 
         limen_suggestion_append(&suggestion, in->error);
     else
         limen_error_append(in->error, "; to multiply, write %s*(...); for a power, use ^", name);
-    point_at(in, place);
+    limen_parser_point_at(in, place);
     return NULL;
 }
 
@@ -251,13 +233,13 @@ static limen_node_id parse_call(parser *in, const char *name, const char *place)
     if (!parse_arguments(in, function->op, folded, &found))
         return LIMEN_NO_NODE;
     if (found.tight_comma && (folded ? found.doubtful : found.count > arity))
-        return refuse(in, found.tight_comma, "%s, or a space after a comma between arguments",
-                      DECIMAL_COMMA);
+        return limen_parser_refuse(in, found.tight_comma,
+                                   "%s, or a space after a comma between arguments", DECIMAL_COMMA);
     if (folded)
         return found.nodes[0];
     if (found.count != arity)
-        return refuse(in, place, "%s takes %zu argument%s, not %zu", name, arity,
-                      limen_plural(arity), found.count);
+        return limen_parser_refuse(in, place, "%s takes %zu argument%s, not %zu", name, arity,
+                                   limen_plural(arity), found.count);
     if (function->factor != 0.0)
         found.nodes[1] = limen_graph_constant(in->graph, function->factor);
     return apply(in, function->op, found.nodes[0], found.nodes[1], found.nodes[2]);
@@ -267,14 +249,17 @@ static limen_node_id parse_name(parser *in)
 {
     limen_token token = in->token;
     if (token.length > 2 * LIMEN_MAX_NAME + 1)
-        return refuse(in, token.start, "a name may have at most %d bytes; shorten it",
-                      LIMEN_MAX_NAME);
+        return limen_parser_refuse(in, token.start, "a name may have at most %d bytes; shorten it",
+                                   LIMEN_MAX_NAME);
     char *name = strndup(token.start, token.length);
     if (!name)
         return (void)limen_fail_memory(in->error), LIMEN_NO_NODE;
-    advance(in);
-    limen_node_id node =
-        at(in, "(") ? parse_call(in, name, token.start) : in->resolve(in->context, name, in->error);
+    limen_parser_advance(in);
+    limen_node_id node = LIMEN_NO_NODE;
+    if (at(in, "(") ? !limen_parser_read_field_call(in, name, &node)
+                    : !limen_parser_read_field(in, name, &node))
+        node = at(in, "(") ? parse_call(in, name, token.start)
+                           : in->names->resolve(in->names->context, name, in->error);
     free(name);
     return node;
 }
@@ -282,15 +267,15 @@ static limen_node_id parse_name(parser *in)
 static limen_node_id parse_brackets(parser *in)
 {
     const char *opening = in->token.start;
-    advance(in);
+    limen_parser_advance(in);
     limen_node_id node = parse_above(in, ANY);
     if (node == LIMEN_NO_NODE)
         return node;
     if (in->token.kind == LIMEN_TOKEN_END)
-        return refuse(in, opening, "this '(' is never closed; add a ')'");
+        return limen_parser_refuse(in, opening, "this '(' is never closed; add a ')'");
     if (!at(in, ")"))
         return unexpected(in, "')'");
-    advance(in);
+    limen_parser_advance(in);
     return node;
 }
 
@@ -301,8 +286,9 @@ static limen_node_id parse_operand(parser *in)
         return parse_name(in);
     if (token.kind == LIMEN_TOKEN_NUMBER) {
         if (!isfinite(token.value))
-            return refuse(in, token.start, "this number is too large; the limit is 1e308");
-        advance(in);
+            return limen_parser_refuse(in, token.start,
+                                       "this number is too large; the limit is 1e308");
+        limen_parser_advance(in);
         return limen_expr_made(in->graph, limen_graph_constant(in->graph, token.value), in->error);
     }
     if (at(in, "("))
@@ -310,7 +296,7 @@ static limen_node_id parse_operand(parser *in)
     bool plus = at(in, "+"), negation = at(in, "not");
     if (!plus && !negation && !at(in, "-"))
         return unexpected(in, "a value");
-    advance(in);
+    limen_parser_advance(in);
     limen_node_id node = parse_above(in, negation ? NOT : SIGN);
     if (plus || node == LIMEN_NO_NODE)
         return node;
@@ -332,9 +318,10 @@ static limen_node_id parse_chain(parser *in, int precedence)
     for (const struct infix *infix;
          left != LIMEN_NO_NODE && (infix = infix_at(in)) && infix->precedence > precedence;) {
         if (compared && infix->precedence == COMPARISON)
-            return refuse(in, in->token.start, "comparisons do not chain; write a < b and b < c");
+            return limen_parser_refuse(in, in->token.start,
+                                       "comparisons do not chain; write a < b and b < c");
         compared = infix->precedence == COMPARISON;
-        advance(in);
+        limen_parser_advance(in);
         limen_node_id right =
             parse_above(in, infix->precedence == POWER ? SIGN : infix->precedence);
         if (right == LIMEN_NO_NODE)
@@ -349,22 +336,29 @@ static limen_node_id parse_chain(parser *in, int precedence)
 static limen_node_id parse_above(parser *in, int precedence)
 {
     if (in->graph->depth == LIMEN_MAX_NESTING)
-        return refuse(in, in->token.start,
-                      "brackets and names are nested deeper than the limit of %d; split the "
-                      "expression, and define each name before it is used",
-                      LIMEN_MAX_NESTING);
+        return limen_parser_refuse(
+            in, in->token.start,
+            "brackets and names are nested deeper than the limit of %d; split the "
+            "expression, and define each name before it is used",
+            LIMEN_MAX_NESTING);
     in->graph->depth++;
     limen_node_id node = parse_chain(in, precedence);
     in->graph->depth--;
     return node;
 }
 
+limen_node_id limen_parser_read_to(parser *in, char closing)
+{
+    limen_node_id node = parse_above(in, ANY);
+    if (node == LIMEN_NO_NODE || *in->token.start == closing)
+        return node;
+    return unexpected(in, closing == ')' ? "')'" : closing == ']' ? "']'" : "an operator");
+}
+
 limen_node_id limen_expr_parse(limen_graph *graph, const char *text, limen_resolver resolve,
                                void *context, limen_error *error)
 {
-    parser in = {graph, text, limen_token_read(text), resolve, context, error, {0}};
-    limen_node_id node = parse_above(&in, ANY);
-    if (node != LIMEN_NO_NODE && in.token.kind != LIMEN_TOKEN_END)
-        return unexpected(&in, "an operator");
-    return node;
+    limen_names names = {.resolve = resolve, .context = context};
+    limen_node_id node = LIMEN_NO_NODE;
+    return limen_expr_parse_values(graph, text, &names, 1, &node, error) ? node : LIMEN_NO_NODE;
 }

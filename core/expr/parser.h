@@ -21,4 +21,26 @@ limen_node_id limen_expr_parse(limen_graph *graph, const char *text, limen_resol
 /* Passes a node on, or for LIMEN_NO_NODE says why the graph could not make it. */
 limen_node_id limen_expr_made(const limen_graph *graph, limen_node_id node, limen_error *error);
 
+/* ---- Fields ---- */
+
+/* How many cells a field has: in all, and along its first two axes. Zeroed for any other name. */
+typedef struct limen_extent {
+    size_t cells, nx, ny;
+} limen_extent;
+
+typedef struct limen_names {
+    limen_resolver resolve;
+    limen_extent (*measure)(void *context, const char *name);
+    /* The node of a field's cell or, numbered on from its last, of its mean, least or most. */
+    limen_node_id (*pick)(void *context, const char *name, size_t value, limen_error *error);
+    void *context;
+} limen_names;
+
+/* An expression of `count` values. Where a field stands whole, it is worked out cell by cell. */
+bool limen_expr_parse_values(limen_graph *graph, const char *text, const limen_names *names,
+                             size_t count, limen_node_id *nodes, limen_error *error);
+
+/* How many values that is, found by `measure` alone; 1 if the text does not parse. */
+size_t limen_expr_count_values(const char *text, const limen_names *names);
+
 #endif

@@ -155,13 +155,10 @@ void limen_program_trace(const limen_program *program, const double *slots, doub
 
 /* Reverse-mode differentiation. Zeros are not passed on, so that a branch not taken, whose values
  * may be NaN, leaves no mark. */
-void limen_program_differentiate(const limen_program *program, const double *values, size_t result,
-                                 double *adjoints, double *gradient)
+static void pass_back(const limen_program *program, const double *values, size_t steps,
+                      double *adjoints, double *gradient)
 {
-    size_t last = program->results[result];
-    memset(adjoints, 0, last * sizeof *adjoints);
-    adjoints[last] = 1.0;
-    for (size_t s = last + 1; s-- > 0;) {
+    for (size_t s = steps; s-- > 0;) {
         const limen_step *step = &program->steps[s];
         if (adjoints[s] == 0.0 || step->op == LIMEN_OP_CONSTANT)
             continue;
@@ -176,6 +173,24 @@ void limen_program_differentiate(const limen_program *program, const double *val
             if (partials[i] != 0.0)
                 adjoints[step->operands[i]] += adjoints[s] * partials[i];
     }
+}
+
+void limen_program_differentiate(const limen_program *program, const double *values, size_t result,
+                                 double *adjoints, double *gradient)
+{
+    size_t last = program->results[result];
+    memset(adjoints, 0, last * sizeof *adjoints);
+    adjoints[last] = 1.0;
+    pass_back(program, values, last + 1, adjoints, gradient);
+}
+
+void limen_program_differentiate_sum(const limen_program *program, const double *values,
+                                     const double *weights, double *adjoints, double *gradient)
+{
+    memset(adjoints, 0, program->step_count * sizeof *adjoints);
+    for (size_t r = 0; r < program->result_count; r++)
+        adjoints[program->results[r]] += weights[r];
+    pass_back(program, values, program->step_count, adjoints, gradient);
 }
 
 size_t limen_program_find_nan(const limen_program *program, const double *values, size_t result)

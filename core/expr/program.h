@@ -41,6 +41,10 @@ void limen_program_trace(const limen_program *program, const double *slots, doub
 void limen_program_differentiate(const limen_program *program, const double *values, size_t result,
                                  double *adjoints, double *gradient);
 
+/* The same for the sum of all the results, each times its weight. */
+void limen_program_differentiate_sum(const limen_program *program, const double *values,
+                                     const double *weights, double *adjoints, double *gradient);
+
 /* For a result that is NaN: the step at which that NaN arose. */
 size_t limen_program_find_nan(const limen_program *program, const double *values, size_t result);
 

@@ -20,14 +20,15 @@ typedef struct limen_second_order {
     double breitung, hohenbichler, tvedt;
 } limen_second_order;
 
-/* Each array has an entry for each random variable. */
+/* Each array has an entry for each standard normal, or if so marked for each source: a variable or
+ * a whole field. */
 typedef struct limen_design_point {
     struct limen_design_point *next; /* the next nearest of the same limit state */
     double beta;
     double *u;
     double *x;
     double *alpha;
-    double *importance;
+    double *importance; /* by source */
     uint64_t iterations;
     bool corner;
     double bending; /* roughly, the factor that the surface's curvature puts on the smaller of pf
@@ -39,7 +40,7 @@ typedef struct limen_design_point {
     double base_g, norm, blur, tilt;
     bool inferred; /* that gradient was not evaluated, and may be off by the tolerance */
 
-    /* Of the nearest only. */
+    /* Of the nearest only, and by source. */
     double *by_mean, *by_std; /* the derivatives of beta */
     double *partial_factors;
 
@@ -65,7 +66,7 @@ typedef struct limen_statistics {
     size_t samples;
     double mean, std, skewness, kurtosis, least, most;
     double quantiles[LIMEN_QUANTILES];
-    limen_rank_correlation *spearman; /* with each random variable */
+    limen_rank_correlation *spearman; /* by source; a field counts by its mean */
 } limen_statistics;
 
 typedef struct limen_mode {

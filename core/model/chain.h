@@ -1,6 +1,6 @@
 /* A problem, ready to evaluate: random variables, then models in an order that respects their
  * inputs, then limit states. Expressions read numbered slots: the variables first, then the models'
- * outputs. */
+ * outputs, then the taps, which are those of the fields' values that anything reads. */
 #ifndef LIMEN_MODEL_CHAIN_H
 #define LIMEN_MODEL_CHAIN_H
 
@@ -24,6 +24,9 @@ typedef struct limen_tag {
 typedef struct limen_chain {
     limen_joint joint;
     size_t slot_count;
+    /* Each one's place among the fields' values. Every field's summaries come first, in order. */
+    size_t tap_count;
+    uint32_t *taps;
     size_t stage_count;
     limen_stage *stages;
     size_t limit_state_count;
@@ -37,6 +40,22 @@ typedef struct limen_chain {
     limen_policy on_error; /* for an expression that has no value */
     limen_isa isa;
 } limen_chain;
+
+static inline size_t limen_chain_first_tap(const limen_chain *chain)
+{
+    return chain->slot_count - chain->tap_count;
+}
+
+static inline size_t limen_chain_output_count(const limen_chain *chain)
+{
+    return limen_chain_first_tap(chain) - limen_joint_variables(&chain->joint);
+}
+
+/* The slot of a random field's mean, which those of its least and most follow. */
+static inline size_t limen_chain_summary_slot(const limen_chain *chain, size_t field)
+{
+    return limen_chain_first_tap(chain) + field * LIMEN_FIELD_SUMMARIES;
+}
 
 static inline bool limen_chain_is_external(const limen_chain *chain)
 {

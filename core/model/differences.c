@@ -1,6 +1,7 @@
 #include "model/differences.h"
 
 #include "model/resolution.h"
+#include "model/taps.h"
 
 /* A round step from a round mean would give round outputs, which would pass for coarse ones. */
 static const double IRREGULAR = 1.0137503523749934;
@@ -10,17 +11,15 @@ bool limen_differences_init(limen_differences *differences, limen_evaluator *eva
 {
     const limen_chain *chain = evaluator->chain;
     size_t n = chain->joint.dimension;
-    bool *read = LIMEN_NEW(arena, bool, chain->slot_count);
-    *differences =
-        (limen_differences){.evaluator = evaluator,
-                            .variables = LIMEN_NEW(arena, size_t, n),
-                            .moved = LIMEN_NEW(arena, double, n),
-                            .pending = LIMEN_NEW(arena, size_t, n),
-                            .values = LIMEN_NEW(arena, double, (chain->slot_count - n) * (n + 1))};
+    const bool *read = limen_normals_reaching_models(chain, arena);
+    *differences = (limen_differences){
+        .evaluator = evaluator,
+        .variables = LIMEN_NEW(arena, size_t, n),
+        .moved = LIMEN_NEW(arena, double, n),
+        .pending = LIMEN_NEW(arena, size_t, n),
+        .values = LIMEN_NEW(arena, double, limen_chain_output_count(chain) * (n + 1))};
     if (arena->exhausted)
         return false;
-    for (size_t s = 0; s < chain->stage_count; s++)
-        limen_program_mark_slots(chain->stages[s].inputs, read);
     for (size_t j = 0; j < n; j++)
         if (read[j])
             differences->variables[differences->count++] = j;
@@ -29,7 +28,7 @@ bool limen_differences_init(limen_differences *differences, limen_evaluator *eva
 
 static double *values_of(const limen_differences *differences, size_t slot)
 {
-    size_t output = slot - differences->evaluator->chain->joint.dimension;
+    size_t output = slot - limen_joint_variables(&differences->evaluator->chain->joint);
     return differences->values + output * (differences->count + 1);
 }
 
@@ -38,7 +37,7 @@ static void put_steps(void *context, const limen_block *block)
     const limen_differences *differences = context;
     for (size_t j = 0; j < differences->evaluator->chain->joint.dimension; j++)
         for (size_t i = 0; i < block->count; i++)
-            block->slots[j * block->stride + i] = differences->point->slots[j];
+            block->slots[j * block->stride + i] = differences->point->x[j];
     for (size_t i = 0; i < block->count; i++) {
         size_t index = differences->pending[block->first + i];
         block->slots[differences->variables[index] * block->stride + i] = differences->moved[index];
@@ -49,7 +48,8 @@ static void take_steps(void *context, const limen_block *block)
 {
     const limen_differences *differences = context;
     const limen_chain *chain = differences->evaluator->chain;
-    for (size_t slot = chain->joint.dimension; slot < chain->slot_count; slot++)
+    for (size_t slot = limen_joint_variables(&chain->joint); slot < limen_chain_first_tap(chain);
+         slot++)
         for (size_t i = 0; i < block->count; i++)
             values_of(differences, slot)[differences->pending[block->first + i]] =
                 block->slots[slot * block->stride + i];
@@ -58,7 +58,8 @@ static void take_steps(void *context, const limen_block *block)
 static bool step_failed(const limen_differences *differences, size_t index)
 {
     const limen_chain *chain = differences->evaluator->chain;
-    for (size_t slot = chain->joint.dimension; slot < chain->slot_count; slot++)
+    for (size_t slot = limen_joint_variables(&chain->joint); slot < limen_chain_first_tap(chain);
+         slot++)
         if (isnan(values_of(differences, slot)[index]) && !isnan(differences->point->slots[slot]))
             return true;
     return false;
@@ -77,8 +78,11 @@ static bool evaluate_steps(limen_differences *differences, double step, bool onl
         size_t j = differences->variables[index];
         if (only_failed && !step_failed(differences, index))
             continue;
-        differences->moved[index] = limen_distribution_to_physical(
-            &joint->marginals[j], differences->point->z[j] + step, NULL);
+        double z = differences->point->z[j] + step;
+        differences->moved[index] =
+            j < limen_joint_variables(joint)
+                ? limen_distribution_to_physical(&joint->marginals[j], z, NULL)
+                : z;
         differences->pending[stream.count++] = index;
     }
     return stream.count == 0 || limen_evaluator_stream(differences->evaluator, &stream, error);
@@ -87,12 +91,13 @@ static bool evaluate_steps(limen_differences *differences, double step, bool onl
 static void finish_output(const limen_differences *differences, limen_point *point, size_t slot,
                           int digits)
 {
-    size_t n = differences->evaluator->chain->joint.dimension;
-    double *values = values_of(differences, slot), *row = point->jacobian + (slot - n) * n;
+    const limen_joint *joint = &differences->evaluator->chain->joint;
+    size_t n = joint->dimension, output = slot - limen_joint_variables(joint);
+    double *values = values_of(differences, slot), *row = point->jacobian + output * n;
     double base = values[differences->count] = point->slots[slot], spread = 0.0;
     for (size_t index = 0; index < differences->count; index++) {
         size_t j = differences->variables[index];
-        double moved_by = differences->moved[index] - point->slots[j];
+        double moved_by = differences->moved[index] - point->x[j];
         /* Differenced in x, so that the marginal's own curvature adds no error. */
         row[j] = moved_by == 0.0 ? 0.0 : (values[index] - base) / moved_by * point->slopes[j];
         spread = hypot(spread, row[j]);
@@ -100,11 +105,11 @@ static void finish_output(const limen_differences *differences, limen_point *poi
     /* An output that is a margin passes through zero without becoming any more exact. */
     double size = fmax(fabs(base), spread);
     if (isnan(spread))
-        point->resolutions[slot - n] = 0.0;
+        point->resolutions[output] = 0.0;
     else if (digits > 0 && size > 0.0)
-        point->resolutions[slot - n] = limen_resolution_of_digits(size, digits);
+        point->resolutions[output] = limen_resolution_of_digits(size, digits);
     else
-        point->resolutions[slot - n] = limen_resolution_detect(values, differences->count + 1);
+        point->resolutions[output] = limen_resolution_detect(values, differences->count + 1);
 }
 
 bool limen_differences_take(limen_differences *differences, limen_point *point, double step,

@@ -5,13 +5,17 @@
 
 #include "base/number.h"
 #include "base/workers.h"
+#include "model/taps.h"
 
 #include <stdlib.h>
 
 static const double CLAIM_SECONDS = 2e-3;
 
 enum {
-    LARGEST_CLAIM = 1 << 24
+    LARGEST_CLAIM = 1 << 24,
+    /* In a block with fields: what stays in the cache, or what a program's start is worth. */
+    MOST_VALUES = 1 << 16,
+    MOST_VALUES_FOR_PROGRAMS = 1 << 21
 };
 
 typedef struct {
@@ -37,6 +41,35 @@ static size_t usable_workers(const limen_chain *chain, size_t jobs)
     return any_concurrent ? jobs : 1;
 }
 
+static size_t block_capacity(const limen_chain *chain)
+{
+    size_t capacity = LIMEN_BLOCK;
+    for (size_t s = 0; s < chain->stage_count; s++)
+        if (chain->stages[s].model->largest_batch > capacity)
+            capacity = chain->stages[s].model->largest_batch;
+    size_t width = chain->joint.field_normals + chain->tap_count;
+    for (size_t s = 0; s < chain->stage_count; s++)
+        for (size_t i = 0; i < chain->stages[s].model->input_count; i++)
+            width += chain->stages[s].model->inputs[i].length - 1;
+    size_t most = limen_chain_is_external(chain) ? MOST_VALUES_FOR_PROGRAMS : MOST_VALUES;
+    return width * capacity <= most ? capacity : width < most ? most / width : 1;
+}
+
+/* False if memory ran out. */
+static bool equip(limen_evaluator *evaluator, size_t worker)
+{
+    const limen_chain *chain = evaluator->chain;
+    limen_workspace **workspace = &evaluator->workspaces[worker];
+    if (!*workspace &&
+        (*workspace = limen_workspace_create(chain, worker, evaluator->capacity)) == NULL)
+        return false;
+    (*workspace)->failure.point = UINT64_MAX;
+    if (chain->joint.field_count > 0 && !evaluator->drafts[worker])
+        evaluator->drafts[worker] =
+            limen_draft_create(chain, evaluator->capacity, &(*workspace)->arena);
+    return !(*workspace)->arena.exhausted;
+}
+
 limen_evaluator *limen_evaluator_create(const limen_chain *chain, size_t jobs,
                                         limen_context *context)
 {
@@ -48,13 +81,10 @@ limen_evaluator *limen_evaluator_create(const limen_chain *chain, size_t jobs,
     evaluator->workers = usable_workers(chain, jobs);
     evaluator->max_calls = UINT64_MAX;
     evaluator->grain = 1;
-    evaluator->capacity = LIMEN_BLOCK;
-    for (size_t s = 0; s < chain->stage_count; s++)
-        if (chain->stages[s].model->largest_batch > evaluator->capacity)
-            evaluator->capacity = chain->stages[s].model->largest_batch;
+    evaluator->capacity = block_capacity(chain);
     evaluator->workspaces = LIMEN_NEW(&evaluator->arena, limen_workspace *, evaluator->workers);
-    if (evaluator->workspaces &&
-        (evaluator->workspaces[0] = limen_workspace_create(chain, 0, evaluator->capacity)) != NULL)
+    evaluator->drafts = LIMEN_NEW(&evaluator->arena, limen_draft *, evaluator->workers);
+    if (!evaluator->arena.exhausted && equip(evaluator, 0))
         return evaluator;
     limen_evaluator_destroy(evaluator);
     return NULL;
@@ -100,6 +130,23 @@ static bool claim(schedule *work, size_t grain, uint64_t *from, uint64_t *to)
     return true;
 }
 
+static void fill_block(const limen_evaluator *evaluator, const limen_stream *stream,
+                       const limen_block *block)
+{
+    const limen_draft *draft = stream->realised ? NULL : evaluator->drafts[block->worker];
+    if (draft) {
+        limen_block drafted = *block;
+        drafted.slots = draft->columns;
+        drafted.stride = draft->stride;
+        stream->source(stream->context, &drafted);
+        limen_draft_realise(draft, evaluator->chain, stream->physical, block);
+    } else {
+        stream->source(stream->context, block);
+    }
+    if (!stream->physical)
+        limen_transform_apply(evaluator->transform, block->slots, block->stride, block->count);
+}
+
 static bool evaluate_claim(schedule *work, limen_workspace *workspace, uint64_t from, uint64_t to)
 {
     const limen_evaluator *evaluator = work->evaluator;
@@ -108,13 +155,11 @@ static bool evaluate_claim(schedule *work, limen_workspace *workspace, uint64_t 
     uint64_t next = from, failed = 0;
     bool ok = true;
     while (ok && next < to && !limen_cancelled(evaluator->context)) {
-        size_t room =
-            evaluator->capacity - (to - next > evaluator->capacity ? next % LIMEN_BLOCK : 0);
+        bool realigns = to - next > evaluator->capacity && evaluator->capacity >= LIMEN_BLOCK;
+        size_t room = evaluator->capacity - (realigns ? next % LIMEN_BLOCK : 0);
         block->first = next;
         block->count = to - next < room ? (size_t)(to - next) : room;
-        stream->source(stream->context, block);
-        if (!stream->physical)
-            limen_transform_apply(evaluator->transform, block->slots, block->stride, block->count);
+        fill_block(evaluator, stream, block);
         ok = limen_workspace_evaluate(workspace);
         if (ok)
             stream->sink(stream->context, block);
@@ -142,11 +187,9 @@ static void run_worker(void *task, size_t worker)
     limen_evaluator *evaluator = work->evaluator;
     limen_workspace **workspace = &evaluator->workspaces[worker];
     /* A worker that finds no memory leaves its share to the others. */
-    if (!*workspace && (*workspace = limen_workspace_create(evaluator->chain, worker,
-                                                            evaluator->capacity)) == NULL)
+    if (!equip(evaluator, worker))
         return;
     (*workspace)->tolerant = work->stream->tolerant;
-    (*workspace)->failure.point = UINT64_MAX;
     size_t grain = work->first_grain;
     for (uint64_t from = 0, to = 0; claim(work, grain, &from, &to);) {
         double started = limen_clock();
@@ -230,7 +273,7 @@ typedef struct {
 static void put_point(void *context, const limen_block *block)
 {
     const single_point *point = context;
-    for (size_t i = 0; i < point->chain->joint.dimension; i++)
+    for (size_t i = 0; i < point->chain->slot_count; i++)
         block->slots[i * block->stride] = point->slots[i];
 }
 
@@ -253,6 +296,7 @@ bool limen_evaluator_point(limen_evaluator *evaluator, double *slots, double *g,
                            .sink = take_point,
                            .context = &point,
                            .physical = true,
-                           .tolerant = true};
+                           .tolerant = true,
+                           .realised = true};
     return limen_evaluator_stream(evaluator, &stream, error);
 }

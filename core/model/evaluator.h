@@ -19,6 +19,7 @@ typedef struct limen_evaluator {
     size_t capacity;
     size_t grain;
     limen_workspace **workspaces;
+    struct limen_draft **drafts; /* by worker, if there are fields */
     const limen_transform *transform;
 } limen_evaluator;
 
@@ -28,13 +29,16 @@ typedef struct limen_evaluator {
 typedef struct limen_stream {
     uint64_t first;
     uint64_t count;
-    /* Fills the variables' slots with u or, if `physical`, with x. */
+    /* Fills the first joint.dimension columns of the slots with u or, if `physical`, with x. A
+     * field's normals are not there for the sink to read. */
     void (*source)(void *context, const limen_block *block);
     void (*sink)(void *context, const limen_block *block);
     void *context;
     bool physical;
     /* Failed points reach the sink even where the policy is to abort. */
     bool tolerant;
+    /* With `physical`: the source gives the taps in place of the fields' normals. */
+    bool realised;
 } limen_stream;
 
 /* Uses at most `jobs` workers. NULL if memory ran out. */
@@ -48,7 +52,8 @@ bool limen_evaluator_stream(limen_evaluator *evaluator, const limen_stream *stre
 /* False, as LIMEN_NOT_CONVERGED, if so many more calls would pass max_calls. */
 bool limen_evaluator_afford(const limen_evaluator *evaluator, uint64_t calls, limen_error *error);
 
-/* One point, tolerantly. `slots` brings x and receives the models' outputs. */
+/* One point, tolerantly. `slots` brings the variables and the taps, and receives the models'
+ * outputs. */
 bool limen_evaluator_point(limen_evaluator *evaluator, double *slots, double *g,
                            limen_error *error);
 

@@ -6,13 +6,23 @@ enum {
     VARIABLES_SHOWN = 24
 };
 
-void limen_explain_point(const limen_joint *joint, const double *x, limen_error *error)
+/* Appends "at fy = 40, W = 50". */
+static void explain_point(const limen_chain *chain, const double *slots, limen_error *error)
 {
-    for (size_t i = 0; i < joint->dimension && i < VARIABLES_SHOWN; i++)
-        limen_error_append(error, "%s%.40s = %s", i ? ", " : "at ", joint->names[i],
-                           limen_number_exact(x[i]).text);
-    if (joint->dimension > VARIABLES_SHOWN)
-        limen_error_append(error, " and %zu more", joint->dimension - VARIABLES_SHOWN);
+    const limen_joint *joint = &chain->joint;
+    size_t variables = limen_joint_variables(joint), sources = limen_joint_sources(joint);
+    for (size_t i = 0; i < sources && i < VARIABLES_SHOWN; i++) {
+        limen_error_append(error, "%s%.40s = ", i ? ", " : "at ", joint->names[i]);
+        if (i < variables) {
+            limen_error_append(error, "%s", limen_number_exact(slots[i]).text);
+            continue;
+        }
+        const double *summary = slots + limen_chain_summary_slot(chain, i - variables);
+        limen_error_append(error, "a field of mean %g (from %g to %g)", summary[LIMEN_FIELD_MEAN],
+                           summary[LIMEN_FIELD_LEAST], summary[LIMEN_FIELD_MOST]);
+    }
+    if (sources > VARIABLES_SHOWN)
+        limen_error_append(error, " and %zu more", sources - VARIABLES_SHOWN);
 }
 
 static const char *function_name(limen_op op)
@@ -29,7 +39,7 @@ static const char *function_name(limen_op op)
 static void explain_result(const limen_chain *chain, const limen_program *program, size_t result,
                            const double *slots, double *trace, limen_error *error)
 {
-    limen_explain_point(&chain->joint, slots, error);
+    explain_point(chain, slots, error);
     limen_program_trace(program, slots, trace);
     if (!isnan(trace[program->results[result]])) {
         limen_error_append(error, ": it is infinite; look for a division by zero");
@@ -53,9 +63,7 @@ static void explain_result(const limen_chain *chain, const limen_program *progra
 void limen_explain_input(const limen_chain *chain, const limen_stage *stage, size_t value,
                          const double *slots, double *trace, limen_error *error)
 {
-    const limen_input *input = stage->model->inputs;
-    for (size_t passed = input->length; passed <= value; passed += input->length)
-        input++;
+    const limen_input *input = limen_model_input_at(stage->model, value);
     limen_error_set(error, LIMEN_MODEL_FAILED, "input %s of model %s has no value ", input->name,
                     stage->model->name);
     explain_result(chain, stage->inputs, value, slots, trace, error);
@@ -73,7 +81,7 @@ void limen_explain_model(const limen_chain *chain, const limen_model *model, con
                          size_t row, const double *slots, limen_error *error)
 {
     limen_error_set(error, LIMEN_MODEL_FAILED, "model %s failed ", model->name);
-    limen_explain_point(&chain->joint, slots, error);
+    explain_point(chain, slots, error);
     if (row == call->first_failed) {
         limen_error_append(error, ":%s%s", chain->joint.dimension > 2 ? "\n  " : " ", call->reason);
     } else if (call->batch.status[row] != 0) {

@@ -14,7 +14,4 @@ void limen_explain_model(const limen_chain *chain, const limen_model *model, con
 void limen_explain_limit_state(const limen_chain *chain, size_t index, const double *slots,
                                double *trace, limen_error *error);
 
-/* Appends "at fy = 40, W = 50". */
-void limen_explain_point(const limen_joint *joint, const double *x, limen_error *error);
-
 #endif

@@ -14,6 +14,10 @@ static const double LEAST_STEP = 1e-4, LARGEST_STEP = 0.5;
 /* Typical of structural limit states; it only sets the balance between two small errors. */
 static const double TYPICAL_CURVATURE = 0.2;
 
+/* A field in single precision moves the surface by the first. Each of its many normals moves a cell
+ * so little that the step is chosen as for the second. */
+static const double SINGLE_PRECISION_BLUR = 1e-7, GRAINY_INPUT = 1e-5;
+
 enum {
     STEP_TRIALS = 4
 };
@@ -45,7 +49,7 @@ limen_differentiator *limen_differentiator_create(limen_evaluator *evaluator, li
 {
     const limen_chain *chain = evaluator->chain;
     size_t steps = chain->limit_states->step_count, width = 0;
-    size_t outputs = chain->slot_count - chain->joint.dimension;
+    size_t outputs = limen_chain_output_count(chain);
     for (size_t s = 0; s < chain->stage_count; s++) {
         steps += chain->stages[s].inputs->step_count;
         width += chain->stages[s].model->width;
@@ -73,6 +77,23 @@ size_t limen_differentiator_cost(const limen_differentiator *self)
     return limen_chain_is_differentiable(chain) ? chain->stage_count > 0 : self->differences.count;
 }
 
+/* Output by output, since a field makes the inputs many, and the way back from each one long. */
+static void pull_back_outputs(limen_differentiator *self, const limen_stage *stage,
+                              const limen_point *point, double *rows)
+{
+    const limen_chain *chain = self->evaluator->chain;
+    size_t n = chain->joint.dimension, width = stage->model->width;
+    for (size_t k = 0; k < stage->model->output_count; k++) {
+        double *partials = self->call.batch.gradients + k * width;
+        for (size_t i = 0; self->call.batch.status[0] && i < width; i++)
+            partials[i] = NAN;
+        memset(self->by_slot, 0, chain->slot_count * sizeof *self->by_slot);
+        limen_program_differentiate_sum(stage->inputs, self->scratch, partials,
+                                        self->scratch + stage->inputs->step_count, self->by_slot);
+        limen_point_pull_back(chain, point, self->by_slot, rows + k * n);
+    }
+}
+
 /* The chain rule through one model's own derivatives. */
 static bool ask_model(limen_differentiator *self, const limen_stage *stage, limen_point *point,
                       limen_error *error)
@@ -80,7 +101,7 @@ static bool ask_model(limen_differentiator *self, const limen_stage *stage, lime
     const limen_chain *chain = self->evaluator->chain;
     limen_model *model = stage->model;
     size_t n = chain->joint.dimension;
-    double *rows = point->jacobian + (stage->first_slot - n) * n;
+    double *rows = point->jacobian + (stage->first_slot - limen_joint_variables(&chain->joint)) * n;
     limen_program_trace(stage->inputs, point->slots, self->scratch);
     bool finite = true;
     for (size_t i = 0; i < model->width; i++)
@@ -89,6 +110,10 @@ static bool ask_model(limen_differentiator *self, const limen_stage *stage, lime
     if (finite && !limen_model_evaluate(model, &self->call, error)) {
         limen_error_prefix(error, "model %s: ", model->name);
         return false;
+    }
+    if (chain->joint.field_count > 0) {
+        pull_back_outputs(self, stage, point, rows);
+        return true;
     }
     memset(rows, 0, model->output_count * n * sizeof *rows);
     for (size_t i = 0; i < model->width; i++) {
@@ -148,13 +173,13 @@ static double guess_step(const limen_chain *chain, const limen_point *point)
 static double rounding_of(limen_differentiator *self, const limen_point *point, double norm)
 {
     const limen_chain *chain = self->evaluator->chain;
-    size_t n = chain->joint.dimension;
+    size_t n = chain->joint.dimension, variables = limen_joint_variables(&chain->joint);
     double rounding = 0.0;
     for (const limen_stage *stage = chain->stages; stage < chain->stages + chain->stage_count;
          stage++) {
         for (size_t k = 0; k < stage->model->output_count; k++) {
-            size_t output = stage->first_slot - n + k;
-            double weight = fabs(self->by_slot[n + output]);
+            size_t output = stage->first_slot - variables + k;
+            double weight = fabs(self->by_slot[variables + output]);
             if (weight == 0.0 || self->differences.count == 0)
                 continue;
             bool still = limen_norm(point->jacobian + output * n, n) == 0.0;
@@ -179,18 +204,23 @@ static double input_blur(limen_differentiator *self, const limen_point *point,
                          const limen_gradient *gradient)
 {
     const limen_chain *chain = self->evaluator->chain;
-    double blur = self->coarsest_input = 0.0;
+    double blur = 0.0;
+    self->coarsest_input = limen_joint_is_grainy(&chain->joint) ? GRAINY_INPUT : 0.0;
     for (const limen_stage *stage = chain->stages; stage < chain->stages + chain->stage_count;
          stage++) {
-        for (size_t i = 0; stage->model->rounds_inputs && i < stage->model->input_count; i++) {
+        const limen_model *model = stage->model;
+        for (size_t i = 0, value = 0; model->rounds_inputs && i < model->input_count;
+             value += model->inputs[i++].length) {
             limen_input_rounding input = limen_input_rounding_at(
-                chain, point, stage, i, self->scratch, self->by_slot, self->by_z);
+                chain, point, stage, value, self->scratch, self->by_slot, self->by_z);
             if (!(input.spread > 0.0))
                 continue;
             double own = 0.5 * input.resolution / input.spread;
             self->coarsest_input = fmax(self->coarsest_input, own);
+            /* A field's first cell stands for all, whose roundings are independent. */
             if (gradient && gradient->norm > 0.0)
-                blur += own * fabs(limen_dot(gradient->by_z, self->by_z, chain->joint.dimension)) /
+                blur += sqrt((double)model->inputs[i].length) * own *
+                        fabs(limen_dot(gradient->by_z, self->by_z, chain->joint.dimension)) /
                         (input.spread * gradient->norm);
         }
     }
@@ -213,6 +243,7 @@ static void assemble(limen_differentiator *self, const limen_point *point, size_
     double rounding = rounding_of(self, point, gradient->norm);
     gradient->blur = rounding == 0.0 ? 0.0 : rounding / gradient->norm;
     gradient->blur += input_blur(self, point, gradient);
+    gradient->blur += limen_joint_is_grainy(&chain->joint) ? SINGLE_PRECISION_BLUR : 0.0;
     gradient->tilt = sqrt((double)self->differences.count) * gradient->blur / point->step +
                      0.5 * TYPICAL_CURVATURE * point->step;
 }

@@ -79,7 +79,7 @@ static bool fill_frame(const limen_model *model, unsigned char *frame, limen_cal
                 continue;
             limen_call_fail(call, point,
                             "its input %s is %.17g, which its type in the signature cannot hold",
-                            model->inputs[parameter->first + i].name, value);
+                            limen_model_input_at(model, parameter->first + i)->name, value);
             return false;
         }
     }

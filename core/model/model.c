@@ -144,6 +144,24 @@ bool limen_model_name_ports(limen_model *model, const char *const *inputs, size_
     return false;
 }
 
+bool limen_model_widen_input(limen_model *model, size_t input, size_t length, limen_error *error)
+{
+    model->width += length - model->inputs[input].length;
+    model->inputs[input].length = length;
+    return model->width <= MAX_PORT_VALUES ||
+           limen_fail(error, LIMEN_INVALID,
+                      "the inputs hold more than the limit of %d values; use a coarser grid",
+                      MAX_PORT_VALUES);
+}
+
+const limen_input *limen_model_input_at(const limen_model *model, size_t value)
+{
+    const limen_input *input = model->inputs;
+    for (size_t passed = input->length; passed <= value; passed += input->length)
+        input++;
+    return input;
+}
+
 struct limen_source {
     struct limen_source *next;
     const char *path;

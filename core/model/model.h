@@ -88,6 +88,12 @@ bool limen_model_set_ports(limen_model *model, const limen_ports *ports, limen_e
 bool limen_model_name_ports(limen_model *model, const char *const *inputs, size_t input_count,
                             const char *const *outputs, size_t output_count, limen_error *error);
 
+/* Makes one of those inputs take so many values. */
+bool limen_model_widen_input(limen_model *model, size_t input, size_t length, limen_error *error);
+
+/* The input that one of the model's `width` values belongs to. */
+const limen_input *limen_model_input_at(const limen_model *model, size_t value);
+
 /* "ductile", "brittle", or NULL for a mode that is not stated. */
 const char *limen_mode_name(int32_t mode);
 

@@ -45,12 +45,15 @@ static bool check_stage(const limen_chain *chain, const limen_stage *stage, lime
            *by_z = LIMEN_NEW(arena, double, n);
     if (arena->exhausted)
         return false;
-    limen_joint_to_physical(&chain->joint, point->z, point->slots, point->slopes);
-    for (size_t slot = n; slot < chain->slot_count; slot++)
+    limen_point_place(chain, point);
+    for (size_t slot = limen_joint_variables(&chain->joint); slot < limen_chain_first_tap(chain);
+         slot++)
         point->slots[slot] = NAN;
-    for (size_t input = 0; input < stage->model->input_count; input++)
-        warn_if_coarse(stage->model, input,
-                       limen_input_rounding_at(chain, point, stage, input, scratch, by_slot, by_z));
+    const limen_model *model = stage->model;
+    for (size_t input = 0, value = 0; input < model->input_count;
+         value += model->inputs[input++].length)
+        warn_if_coarse(model, input,
+                       limen_input_rounding_at(chain, point, stage, value, scratch, by_slot, by_z));
     return true;
 }
 

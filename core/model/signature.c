@@ -115,9 +115,9 @@ static bool refuse_name(const parser *in, const char *name)
 static bool assign_use(const parser *in, const char *name, limen_parameter *parameter)
 {
     const limen_model *model = in->model;
-    size_t returned = limen_c_is_real(in->signature->returns), input = 0, output = 0;
+    size_t returned = limen_c_is_real(in->signature->returns), input = 0, output = 0, value = 0;
     while (input < model->input_count && strcmp(name, model->inputs[input].name) != 0)
-        input++;
+        value += model->inputs[input++].length;
     while (output < model->output_count && strcmp(name, model->outputs[output].name) != 0)
         output++;
     if (input < model->input_count && output < model->output_count)
@@ -128,11 +128,12 @@ static bool assign_use(const parser *in, const char *name, limen_parameter *para
         limen_use use;
         size_t first, count;
     } meanings[] = {
-        {input < model->input_count, LIMEN_USE_INPUTS, input, 1},
+        {input < model->input_count, LIMEN_USE_INPUTS, value,
+         input < model->input_count ? model->inputs[input].length : 0},
         {output < model->output_count, LIMEN_USE_OUTPUTS, output, 1},
-        {strcmp(name, "inputs") == 0, LIMEN_USE_INPUTS, 0, model->input_count},
+        {strcmp(name, "inputs") == 0, LIMEN_USE_INPUTS, 0, model->width},
         {strcmp(name, "outputs") == 0, LIMEN_USE_OUTPUTS, returned, model->output_count - returned},
-        {strcmp(name, "n_inputs") == 0, LIMEN_USE_COUNT, model->input_count, 1},
+        {strcmp(name, "n_inputs") == 0, LIMEN_USE_COUNT, model->width, 1},
         {strcmp(name, "n_outputs") == 0, LIMEN_USE_COUNT, model->output_count - returned, 1},
         {strcmp(name, "status") == 0, LIMEN_USE_STATUS, 0, 1},
     };
@@ -191,8 +192,8 @@ static size_t times_carried(const limen_signature *signature, limen_use use, siz
 static bool check_coverage(const limen_signature *signature, const limen_model *model,
                            limen_error *error)
 {
-    for (size_t i = 0; i < model->input_count; i++)
-        if (times_carried(signature, LIMEN_USE_INPUTS, i) == 0)
+    for (size_t i = 0, value = 0; i < model->input_count; value += model->inputs[i++].length)
+        if (times_carried(signature, LIMEN_USE_INPUTS, value) == 0)
             return limen_fail(error, LIMEN_INVALID,
                               "no parameter passes the input %s; add one, or remove the input",
                               model->inputs[i].name);

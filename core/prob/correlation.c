@@ -204,10 +204,9 @@ bool limen_correlation_factor(limen_correlation *correlation, size_t dimension,
     return ok;
 }
 
-void limen_correlation_apply(const limen_correlation *correlation, double *u)
+void limen_group_apply(const limen_group *group, double *u)
 {
-    for (size_t g = 0; g < correlation->group_count; g++) {
-        const limen_group *group = &correlation->groups[g];
+    for (const double *end = u + (group->span ? group->span : 1); u < end; u++) {
         for (size_t i = group->size; i-- > 0;) {
             double z = 0.0;
             for (size_t j = 0; j <= i; j++)
@@ -217,10 +216,16 @@ void limen_correlation_apply(const limen_correlation *correlation, double *u)
     }
 }
 
-void limen_correlation_apply_transposed(const limen_correlation *correlation, double *gradient)
+void limen_correlation_apply(const limen_correlation *correlation, double *u)
 {
-    for (size_t g = 0; g < correlation->group_count; g++) {
-        const limen_group *group = &correlation->groups[g];
+    for (size_t g = 0; g < correlation->group_count; g++)
+        limen_group_apply(&correlation->groups[g], u);
+}
+
+static void apply_transposed(const limen_group *group, double *gradient)
+{
+    for (const double *end = gradient + (group->span ? group->span : 1); gradient < end;
+         gradient++) {
         for (size_t j = 0; j < group->size; j++) {
             double sum = 0.0;
             for (size_t i = j; i < group->size; i++)
@@ -228,4 +233,10 @@ void limen_correlation_apply_transposed(const limen_correlation *correlation, do
             gradient[group->members[j]] = sum;
         }
     }
+}
+
+void limen_correlation_apply_transposed(const limen_correlation *correlation, double *gradient)
+{
+    for (size_t g = 0; g < correlation->group_count; g++)
+        apply_transposed(&correlation->groups[g], gradient);
 }

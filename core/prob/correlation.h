@@ -19,6 +19,8 @@ typedef struct limen_group {
     size_t size;
     size_t *members;
     double *factor; /* lower triangular, by rows, in the order of `members` */
+    /* 0 for variables. For fields, how many normals each has, from its place in `members`. */
+    size_t span;
 } limen_group;
 
 typedef struct limen_correlation {
@@ -35,5 +37,7 @@ bool limen_correlation_factor(limen_correlation *correlation, size_t dimension,
 /* In place: u to z, and a gradient in z to one in u. */
 void limen_correlation_apply(const limen_correlation *correlation, double *u);
 void limen_correlation_apply_transposed(const limen_correlation *correlation, double *gradient);
+
+void limen_group_apply(const limen_group *group, double *u);
 
 #endif

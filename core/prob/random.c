@@ -6,6 +6,7 @@
 void limen_random_init(limen_random *random, uint64_t seed, limen_isa isa)
 {
     random->seed = seed;
+    random->by_point = false;
     random->kernels = LIMEN_PICK_KERNELS(limen_prob_kernels, isa);
     limen_ziggurat_init(&random->ziggurat);
 }
@@ -24,10 +25,25 @@ static void key_generator(limen_generator *generator, uint64_t seed, uint64_t st
     }
 }
 
+static void draw_point(const limen_random *random, uint64_t stream, uint64_t point,
+                       size_t dimension, double *values, size_t stride)
+{
+    limen_generator generator;
+    key_generator(&generator, random->seed, stream, point);
+    for (size_t first = 0; first < dimension; first += LIMEN_BLOCK) {
+        double whole[LIMEN_BLOCK];
+        random->kernels->normals(&random->ziggurat, &generator, whole);
+        for (size_t i = 0; i < LIMEN_BLOCK && first + i < dimension; i++)
+            values[(first + i) * stride] = whole[i];
+    }
+}
+
 void limen_random_normals(const limen_random *random, uint64_t stream, uint64_t first, size_t count,
                           size_t dimension, double *columns, size_t stride)
 {
-    for (size_t done = 0; done < count;) {
+    for (size_t i = 0; random->by_point && i < count; i++)
+        draw_point(random, stream, first + i, dimension, columns + i, stride);
+    for (size_t done = 0; !random->by_point && done < count;) {
         size_t skipped = (first + done) % LIMEN_BLOCK;
         size_t taken = count - done < LIMEN_BLOCK - skipped ? count - done : LIMEN_BLOCK - skipped;
         limen_generator generator;

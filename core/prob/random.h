@@ -9,6 +9,9 @@ typedef struct limen_random {
     uint64_t seed;
     const limen_prob_kernels *kernels;
     limen_ziggurat ziggurat;
+    /* Gives each point a generator of its own, and so other values. Set it for points so long that
+     * few are drawn at once. */
+    bool by_point;
 } limen_random;
 
 void limen_random_init(limen_random *random, uint64_t seed, limen_isa isa);

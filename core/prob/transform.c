@@ -12,24 +12,27 @@ static bool has_kernel(const limen_distribution *marginal)
            (marginal->family == &limen_normal || marginal->family == &limen_lognormal);
 }
 
+const limen_quantile_table *limen_transform_table(const limen_distribution *marginal,
+                                                  limen_arena *arena)
+{
+    limen_quantile_table *table =
+        has_kernel(marginal) ? NULL : LIMEN_NEW(arena, limen_quantile_table, 1);
+    if (table)
+        limen_quantile_table_build(table, marginal);
+    return table;
+}
+
 limen_transform *limen_transform_create(const limen_joint *joint, limen_isa isa, limen_arena *arena)
 {
+    size_t variables = limen_joint_variables(joint);
     limen_transform *transform = LIMEN_NEW(arena, limen_transform, 1);
-    const limen_quantile_table **tables =
-        LIMEN_NEW(arena, const limen_quantile_table *, joint->dimension);
+    const limen_quantile_table **tables = LIMEN_NEW(arena, const limen_quantile_table *, variables);
     if (!transform || !tables)
         return NULL;
     *transform = (limen_transform){joint, LIMEN_PICK_KERNELS(limen_prob_kernels, isa), tables};
-    for (size_t d = 0; d < joint->dimension; d++) {
-        if (has_kernel(&joint->marginals[d]))
-            continue;
-        limen_quantile_table *table = LIMEN_NEW(arena, limen_quantile_table, 1);
-        if (!table)
-            return NULL;
-        limen_quantile_table_build(table, &joint->marginals[d]);
-        tables[d] = table;
-    }
-    return transform;
+    for (size_t d = 0; d < variables; d++)
+        tables[d] = limen_transform_table(&joint->marginals[d], arena);
+    return arena->exhausted ? NULL : transform;
 }
 
 /* From the last row up, so that each row reads columns that still hold u. Zeros are skipped, which
@@ -65,15 +68,20 @@ void limen_transform_apply(const limen_transform *transform, double *columns, si
 {
     const limen_joint *joint = transform->joint;
     for (size_t g = 0; g < joint->correlation.group_count; g++)
-        correlate(transform, &joint->correlation.groups[g], columns, stride, count);
-    for (size_t d = 0; d < joint->dimension; d++) {
-        const limen_distribution *marginal = &joint->marginals[d];
-        double *column = columns + d * stride;
-        if (transform->tables[d])
-            transform->kernels->tabulated(transform->tables[d], column, count);
-        else if (marginal->family == &limen_lognormal)
-            transform->kernels->exponential(&marginal->parameters, column, count);
-        else
-            transform->kernels->affine(&marginal->parameters, column, count);
-    }
+        if (joint->correlation.groups[g].span == 0)
+            correlate(transform, &joint->correlation.groups[g], columns, stride, count);
+    for (size_t d = 0; d < limen_joint_variables(joint); d++)
+        limen_transform_column(transform->kernels, &joint->marginals[d], transform->tables[d],
+                               columns + d * stride, count);
+}
+
+void limen_transform_column(const limen_prob_kernels *kernels, const limen_distribution *marginal,
+                            const limen_quantile_table *table, double *column, size_t count)
+{
+    if (table)
+        kernels->tabulated(table, column, count);
+    else if (marginal->family == &limen_lognormal)
+        kernels->exponential(&marginal->parameters, column, count);
+    else
+        kernels->affine(&marginal->parameters, column, count);
 }

@@ -1,4 +1,5 @@
 /* The study as limen understood it. */
+#include "report/fields.h"
 #include "report/summary.h"
 #include "report/table.h"
 
@@ -143,7 +144,11 @@ void limen_report_check(const limen_outcome *outcome, limen_text *text)
     }
     if (study->constant_count > 0)
         add_constants(study, text);
-    add_variables(study, text);
+    if (study->variable_count > 0)
+        add_variables(study, text);
+    if (study->variable_count > 0 && study->field_count > 0)
+        limen_text_add(text, "\n");
+    limen_add_fields(study, text);
     if (study->pair_count > 0)
         add_correlation(study, text);
     for (size_t s = 0; outcome->transcripts && s < study->chain.stage_count; s++)

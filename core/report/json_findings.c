@@ -1,8 +1,8 @@
 /* The part of the JSON result that a method found. */
 #include "base/number.h"
 #include "base/vector.h"
+#include "report/fields.h"
 #include "report/report.h"
-#include "report/writer.h"
 #include "study/ductility.h"
 
 /* Beyond this, the matrix of correlations between modes would swamp the rest. */
@@ -21,18 +21,42 @@ void limen_put_estimate(limen_writer *out, cJSON *parent, const limen_estimate *
     }
 }
 
-static void put_by_variable(limen_writer *out, cJSON *parent, const char *key,
-                            const limen_joint *joint, const double *values)
+static void put_by_source(limen_writer *out, cJSON *parent, const char *key,
+                          const limen_joint *joint, const double *values)
 {
-    limen_put_named(out, parent, key, joint->names, values, joint->dimension);
+    limen_put_named(out, parent, key, joint->names, values, limen_joint_sources(joint));
+}
+
+static void put_in_u_space(limen_writer *out, cJSON *parent, const char *key,
+                           const limen_joint *joint, const double *vector)
+{
+    limen_arena arena = {0};
+    if (vector)
+        put_by_source(out, parent, key, joint, limen_by_source(joint, vector, &arena));
+    out->exhausted |= arena.exhausted;
+    limen_arena_free(&arena);
+}
+
+static void put_x(limen_writer *out, cJSON *place, const limen_joint *joint, const double *x)
+{
+    limen_arena arena = {0};
+    const double *values = limen_field_values_at(joint, x, &arena);
+    cJSON *item = limen_put_object(out, place, "x");
+    for (size_t i = 0; i < limen_joint_variables(joint); i++)
+        limen_put_number(out, item, joint->names[i], x[i]);
+    for (size_t f = 0; values && f < joint->field_count; f++)
+        limen_put_numbers(out, item, joint->fields[f]->name, values + joint->fields[f]->first_value,
+                          joint->fields[f]->cells);
+    out->exhausted |= arena.exhausted;
+    limen_arena_free(&arena);
 }
 
 static void put_place(limen_writer *out, cJSON *place, const limen_design_point *point,
                       const limen_joint *joint)
 {
     limen_put_number(out, place, "beta", point->beta);
-    put_by_variable(out, place, "x", joint, point->x);
-    put_by_variable(out, place, "u", joint, point->u);
+    put_x(out, place, joint, point->x);
+    put_in_u_space(out, place, "u", joint, point->u);
     if (point->corner)
         limen_put_flag(out, place, "corner", true);
 }
@@ -40,8 +64,8 @@ static void put_place(limen_writer *out, cJSON *place, const limen_design_point 
 static void put_shape(limen_writer *out, cJSON *parent, const limen_design_point *point,
                       const limen_joint *joint)
 {
-    put_by_variable(out, parent, "alpha", joint, point->alpha);
-    put_by_variable(out, parent, "importance", joint, point->importance);
+    put_in_u_space(out, parent, "alpha", joint, point->alpha);
+    put_by_source(out, parent, "importance", joint, point->importance);
     if (point->curvatures)
         limen_put_numbers(out, parent, "curvatures", point->curvatures, joint->dimension - 1);
 }
@@ -54,9 +78,9 @@ static void put_design_points(limen_writer *out, cJSON *item, const limen_mode *
     put_shape(out, item, nearest, joint);
     limen_put_number(out, item, "iterations", (double)nearest->iterations);
     cJSON *sensitivity = limen_put_object(out, item, "sensitivity");
-    put_by_variable(out, sensitivity, "mean", joint, nearest->by_mean);
-    put_by_variable(out, sensitivity, "std", joint, nearest->by_std);
-    put_by_variable(out, item, "partial_factors", joint, nearest->partial_factors);
+    put_by_source(out, sensitivity, "mean", joint, nearest->by_mean);
+    put_by_source(out, sensitivity, "std", joint, nearest->by_std);
+    put_by_source(out, item, "partial_factors", joint, nearest->partial_factors);
     cJSON *all = limen_put_list(out, item, "design_points");
     for (const limen_design_point *point = nearest; point; point = point->next) {
         cJSON *entry = limen_put_object(out, all, NULL);
@@ -89,7 +113,7 @@ static void put_statistics(limen_writer *out, cJSON *parent, const char *key,
     for (size_t q = 0; q < LIMEN_QUANTILES; q++)
         limen_put_number(out, quantiles, limen_number_exact(limen_quantile_levels[q]).text,
                          statistics->quantiles[q]);
-    for (size_t j = 0; j < joint->dimension; j++) {
+    for (size_t j = 0; j < limen_joint_sources(joint); j++) {
         const limen_rank_correlation *correlation = &statistics->spearman[j];
         cJSON *entry = limen_put_object(out, spearman, joint->names[j]);
         limen_put_number(out, entry, "rho", correlation->rho);
@@ -138,7 +162,7 @@ static void put_system(limen_writer *out, cJSON *root, const limen_findings *fin
         for (size_t i = 0; i < cut_set->size; i++)
             limen_put_text(out, members, NULL, chain->limit_state_names[cut_set->members[i]]);
         limen_put_number(out, entry, "pf", findings->cut_set_pfs[c]);
-        put_by_variable(out, entry, "u", &chain->joint, findings->cut_set_points[c]);
+        put_in_u_space(out, entry, "u", &chain->joint, findings->cut_set_points[c]);
     }
 }
 
@@ -161,6 +185,7 @@ static void put_samples(limen_writer *out, cJSON *root, const limen_findings *fi
 void limen_put_target(limen_writer *out, cJSON *parent, const limen_outcome *outcome)
 {
     static const char *const verdicts[] = {"met", "missed", "undecided"};
+    limen_put_fields(out, parent, outcome->study);
     if (isnan(outcome->study->target))
         return;
     cJSON *target = limen_put_object(out, parent, "target");

@@ -39,7 +39,7 @@ static void put_row(limen_writer *out, cJSON *rows, const limen_parametric *all,
     const limen_design_point *leading = limen_outcome_leading_mode(outcome)->design_point;
     const limen_joint *joint = &outcome->study->chain.joint;
     limen_put_named(out, item, "importance", joint->names, leading ? leading->importance : NULL,
-                    joint->dimension);
+                    limen_joint_sources(joint));
     limen_put_findings(out, item, outcome, false);
 }
 

@@ -50,7 +50,7 @@ static void add_drivers(const limen_outcome *outcome, limen_table *table)
 {
     const limen_mode *mode = limen_outcome_leading_mode(outcome);
     const limen_chain *chain = &outcome->study->chain;
-    size_t n = chain->joint.dimension;
+    size_t n = limen_joint_sources(&chain->joint);
     limen_text drivers = {0};
     limen_table_cell(table, "%s",
                      mode->design_point && chain->limit_state_count > 1

@@ -1,5 +1,6 @@
 /* The summary of a run: the answer first, then what drives it. */
 #include "base/number.h"
+#include "report/fields.h"
 #include "report/summary.h"
 #include "report/table.h"
 #include "study/ductility.h"
@@ -169,13 +170,31 @@ size_t limen_next_in_importance(const double *importance, size_t count, size_t p
     return best;
 }
 
+/* Its name, its mean and its value at x. A field is shown by the mean of its cells. */
+static void add_source(const limen_joint *joint, size_t source, const double *x,
+                       const double *field_values, limen_table *table)
+{
+    size_t variables = limen_joint_variables(joint);
+    const limen_random_field *field = source < variables ? NULL : joint->fields[source - variables];
+    size_t mean = field ? field->cells + LIMEN_FIELD_MEAN : 0;
+    limen_table_cell(table, field ? "mean(%s)" : "%s", joint->names[source]);
+    limen_table_number(table, 'g', 5,
+                       field ? limen_random_field_at_means(field, mean)
+                             : joint->marginals[source].moments.mean);
+    limen_table_number(table, 'g', 5, field ? field_values[field->first_value + mean] : x[source]);
+}
+
 static void add_design_point(const limen_study *study, const char *name,
                              const limen_design_point *point, limen_text *text)
 {
     const limen_joint *joint = &study->chain.joint;
-    size_t n = joint->dimension, shown = n <= VARIABLES_SHOWN + 1 ? n : VARIABLES_SHOWN;
+    size_t n = limen_joint_sources(joint), shown = n <= VARIABLES_SHOWN + 1 ? n : VARIABLES_SHOWN;
     limen_table table = {.alignment = "lrrlrrrl"};
+    limen_arena arena = {0};
+    const double *alpha = limen_by_source(joint, point->alpha, &arena),
+                 *values = limen_field_values_at(joint, point->x, &arena);
     double rest = 1.0;
+    text->exhausted |= arena.exhausted;
     limen_text_add(text, "\nDesign point of ");
     limen_add_label(text, name);
     size_t others = 0;
@@ -187,20 +206,19 @@ static void add_design_point(const limen_study *study, const char *name,
                        point->next->beta);
     limen_text_add(text, "\n");
     limen_table_cells(&table, "variable|mean|at failure|unit|factor|alpha|importance|");
-    for (size_t row = 0, i = n; row < shown; row++) {
+    for (size_t row = 0, i = n; alpha && values && row < shown; row++) {
         i = limen_next_in_importance(point->importance, n, i);
-        limen_table_cell(&table, "%s", joint->names[i]);
-        limen_table_number(&table, 'g', 5, joint->marginals[i].moments.mean);
-        limen_table_number(&table, 'g', 5, point->x[i]);
+        add_source(joint, i, point->x, values, &table);
         limen_table_cell(&table, "%s", study->units[i] ? study->units[i] : "");
         limen_table_number(&table, 'f', 3, point->partial_factors[i]);
-        limen_table_number(&table, 'f', 3, point->alpha[i]);
+        limen_table_number(&table, 'f', 3, alpha[i]);
         limen_table_cell(&table, "%.1f%%", 100.0 * point->importance[i]);
         limen_table_cell(&table, "%.*s", (int)lround(BAR_LENGTH * point->importance[i]),
                          "####################");
         rest -= point->importance[i];
     }
     limen_table_finish(&table, text);
+    limen_arena_free(&arena);
     if (shown < n)
         limen_text_add(text, "  and %zu more, with %.1f%% between them (--json lists all)\n",
                        n - shown, 100.0 * fmax(rest, 0.0));
@@ -211,7 +229,7 @@ static void add_driver(const limen_statistics *statistics, const limen_joint *jo
                        limen_table *table)
 {
     size_t best = 0;
-    for (size_t j = 1; j < joint->dimension; j++)
+    for (size_t j = 1; j < limen_joint_sources(joint); j++)
         best = statistics->spearman[j].share > statistics->spearman[best].share ? j : best;
     if (statistics->spearman[best].share > 0.0)
         limen_table_cell(table, "%s (%+.2f)", joint->names[best], statistics->spearman[best].rho);

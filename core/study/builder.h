@@ -8,6 +8,7 @@
 typedef enum limen_symbol_kind {
     LIMEN_SYMBOL_CONSTANT,
     LIMEN_SYMBOL_VARIABLE,
+    LIMEN_SYMBOL_FIELD,
     LIMEN_SYMBOL_DEFINE,
     LIMEN_SYMBOL_MODEL
 } limen_symbol_kind;
@@ -40,7 +41,7 @@ typedef struct limen_builder {
 
     size_t symbol_count;
     limen_symbol *symbols;
-    limen_map names;       /* to symbols: constants, variables and defines */
+    limen_map names;       /* to symbols: constants, variables, fields and defines */
     limen_map model_names; /* to symbols */
     limen_symbol *current;
     bool constants_only;
@@ -50,6 +51,11 @@ typedef struct limen_builder {
     const cJSON *scope;
     bool *scope_used;
     bool located; /* the error already says where */
+
+    /* While a field's distribution is read: what `depth` stands for, and whether it was used. */
+    const double *depth;
+    bool depth_used;
+    limen_node_id *tap_nodes; /* by field value; LIMEN_NO_NODE until it is read */
 
     size_t order_count;
     limen_symbol **order; /* the models that are not fixed, each after those that it reads */
@@ -89,7 +95,14 @@ bool limen_read_expression(limen_builder *builder, const cJSON *item, limen_node
 /* An expression that is not in the document. The error does not say where. */
 bool limen_read_text(limen_builder *builder, const char *text, limen_node_id *node);
 
-/* The same, of constants only, and finite. A NULL item leaves the value as it is. */
+/* The same, of `count` values: the cells of a field, or of a formula of fields. */
+bool limen_read_values(limen_builder *builder, const char *text, size_t count,
+                       limen_node_id *nodes);
+
+/* How many values a text has, before any model is ready; 1 if it does not parse. */
+size_t limen_count_values(limen_builder *builder, const char *text);
+
+/* An item of constants only, and finite. A NULL item leaves the value as it is. */
 bool limen_read_number(limen_builder *builder, const cJSON *item, double *value);
 
 /* The same, and a whole number within the bounds. */
@@ -102,10 +115,35 @@ bool limen_read_constants(limen_builder *builder);
 bool limen_read_settings(limen_builder *builder);
 bool limen_read_target(limen_builder *builder);
 bool limen_read_variables(limen_builder *builder);
+bool limen_read_fields(limen_builder *builder);
 bool limen_read_correlation(limen_builder *builder);
 bool limen_read_models(limen_builder *builder);
+bool limen_open_taps(limen_builder *builder);
 bool limen_read_limit_states(limen_builder *builder);
 bool limen_read_system(limen_builder *builder);
+bool limen_suit_method_to_fields(limen_builder *builder);
+
+/* variables.c: the keys of an object that give a distribution. */
+bool limen_read_distribution(limen_builder *builder, const cJSON *item,
+                             limen_distribution *distribution);
+
+/* The normal distribution with these moments, for a method that takes all as normal. */
+bool limen_take_as_normal(limen_builder *builder, const cJSON *item, limen_moments moments,
+                          limen_distribution *marginal);
+
+/* field_marginals.c: a field's distribution at each depth, once it has its grid. */
+bool limen_read_field_marginals(limen_builder *builder, const cJSON *item,
+                                limen_random_field *field);
+
+/* field_names.c: the field that a name stands for, or NULL; and the two functions of limen_names.
+ */
+const limen_random_field *limen_find_field(const limen_builder *builder, const char *name);
+limen_extent limen_measure_field(void *builder, const char *name);
+limen_node_id limen_pick_from_field(void *builder, const char *name, size_t value,
+                                    limen_error *error);
+
+/* resolve.c: the entry of the scope that has this name, which then counts as used; or NULL. */
+const cJSON *limen_find_in_scope(const limen_builder *builder, const char *name);
 
 /* settings.c. A NULL item leaves the policy as it is. */
 bool limen_read_policy(limen_builder *builder, const cJSON *item, limen_policy *policy);

@@ -8,10 +8,10 @@ static const limen_symbol *read_variable_name(limen_builder *builder, const cJSO
     if (!limen_document_text(builder->document, item, &name, builder->error))
         return NULL;
     const limen_symbol *symbol = limen_find_symbol(builder, name, false);
-    if (symbol && symbol->kind == LIMEN_SYMBOL_VARIABLE)
+    if (symbol && (symbol->kind == LIMEN_SYMBOL_VARIABLE || symbol->kind == LIMEN_SYMBOL_FIELD))
         return symbol;
     limen_error_set(builder->error, LIMEN_INVALID, "\"%.80s\" is not a variable", name);
-    limen_suggest_symbol(builder, name, 1U << LIMEN_SYMBOL_VARIABLE);
+    limen_suggest_symbol(builder, name, 1U << LIMEN_SYMBOL_VARIABLE | 1U << LIMEN_SYMBOL_FIELD);
     limen_builder_locate(builder, item);
     return NULL;
 }
@@ -19,7 +19,8 @@ static const limen_symbol *read_variable_name(limen_builder *builder, const cJSO
 static bool check_new(limen_builder *builder, const cJSON *item, const limen_symbol *a,
                       const limen_symbol *b, limen_map *seen)
 {
-    size_t key[2] = {a < b ? a->index : b->index, a < b ? b->index : a->index};
+    size_t key[2] = {(size_t)((a < b ? a : b) - builder->symbols),
+                     (size_t)((a < b ? b : a) - builder->symbols)};
     if (a == b)
         return limen_builder_fail(builder, item, "%s is paired with itself; name two variables",
                                   a->name);
@@ -27,6 +28,44 @@ static bool check_new(limen_builder *builder, const cJSON *item, const limen_sym
         return limen_builder_fail(builder, item, "%s and %s are paired twice; remove one entry",
                                   a->name, b->name);
     return limen_map_add(seen, key, sizeof key, 0) || limen_fail_memory(builder->error);
+}
+
+/* SIZE_MAX if it has no spread. */
+static size_t source_of(const limen_builder *builder, const limen_symbol *symbol)
+{
+    if (symbol->kind == LIMEN_SYMBOL_FIELD) {
+        const limen_random_field *field = &builder->study->fields[symbol->index];
+        return field->map ? field->source : SIZE_MAX;
+    }
+    const limen_graph_node *node = &builder->graph.nodes[symbol->node];
+    return node->op == LIMEN_OP_SLOT ? node->operands[0] : SIZE_MAX;
+}
+
+/* Two fields are paired normal by normal, which is right only if both make their cells alike. */
+static bool check_alike(limen_builder *builder, const cJSON *item, const limen_symbol *a,
+                        const limen_symbol *b)
+{
+    if (a->kind != b->kind)
+        return limen_builder_fail(
+            builder, item,
+            "a field cannot be paired with a variable; make both %s and %s fields on one grid, or "
+            "multiply the field by a variable in the model's inputs",
+            a->name, b->name);
+    if (a->kind == LIMEN_SYMBOL_VARIABLE)
+        return true;
+    const limen_random_field *first = &builder->study->fields[a->index],
+                             *second = &builder->study->fields[b->index];
+    if (first->map != second->map)
+        return limen_builder_fail(
+            builder, item,
+            "%s and %s can be paired only if they are made alike; give them the same cells, size, "
+            "correlation, theta and generator, with the same terms",
+            a->name, b->name);
+    return (first->marginals->moments.std > 0.0 && second->marginals->moments.std > 0.0) ||
+           limen_builder_fail(
+               builder, item,
+               "%s or %s has no spread at the surface; give it some, or remove the pair", a->name,
+               b->name);
 }
 
 static bool read_pair(limen_builder *builder, const cJSON *item, const cJSON **items,
@@ -49,17 +88,18 @@ static bool read_pair(limen_builder *builder, const cJSON *item, const cJSON **i
             builder, coefficient,
             "the correlation of %s and %s must lie between -1 and 1, not at %g", a->name, b->name,
             pearson);
-    const limen_graph_node *first = &builder->graph.nodes[a->node],
-                           *second = &builder->graph.nodes[b->node];
-    if (first->op != LIMEN_OP_SLOT || second->op != LIMEN_OP_SLOT) {
+    size_t first = source_of(builder, a), second = source_of(builder, b);
+    if (first == SIZE_MAX || second == SIZE_MAX) {
         limen_warn(builder->context, "%s has no spread, so its correlations are ignored",
-                   first->op != LIMEN_OP_SLOT ? a->name : b->name);
+                   first == SIZE_MAX ? a->name : b->name);
         return true;
     }
+    if (!check_alike(builder, item, a, b))
+        return false;
     limen_study *study = builder->study;
     items[study->pair_count] = item;
-    study->pairs[study->pair_count++] = (limen_pair){
-        .first = first->operands[0], .second = second->operands[0], .pearson = pearson};
+    study->pairs[study->pair_count++] =
+        (limen_pair){.first = first, .second = second, .pearson = pearson};
     return true;
 }
 

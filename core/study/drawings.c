@@ -1,12 +1,16 @@
 #include "study/drawings.h"
 
+#include "model/taps.h"
+#include "study/field_figure.h"
 #include "study/parametric/parametric.h"
+#include "study/realisations.h"
 
 #include <string.h>
 
 typedef struct {
     limen_outcome *outcome;
     limen_study study; /* the outcome's again, since its models are closed */
+    limen_realisation fields;
     double *slots;
     const char *place;
     bool evaluated; /* the slots hold the models' outputs too */
@@ -17,9 +21,15 @@ static void choose_point(studio *self, limen_context *context)
     const limen_outcome *outcome = self->outcome;
     const limen_design_point *point =
         outcome->is_check ? NULL : limen_outcome_leading_mode(outcome)->design_point;
-    self->place = point ? "design point" : "means";
-    if (point)
-        memcpy(self->slots, point->x, self->study.chain.joint.dimension * sizeof *self->slots);
+    const limen_chain *chain = &self->study.chain;
+    /* At its means a field shows nothing of itself. */
+    bool sampled = !point && chain->joint.field_count > 0;
+    self->place = point ? "design point" : sampled ? "first realisation" : "means";
+    if (sampled)
+        limen_realisation_draw(&self->fields, 0);
+    if (point || sampled)
+        limen_slots_from_x(chain, point ? point->x : self->fields.x, self->fields.room, self->slots,
+                           1);
     else
         limen_study_means(&self->study, context, self->slots);
 }
@@ -94,6 +104,23 @@ static void adopt_figures(const studio *self, const limen_stage *stage, cJSON *f
     cJSON_Delete(figures);
 }
 
+static void draw_fields(const studio *self, limen_context *context)
+{
+    for (size_t f = 0; f < self->study.field_count; f++) {
+        const limen_random_field *field = &self->study.fields[f];
+        limen_error error;
+        cJSON *figures = limen_draw_field(field, self->fields.cells[f], &error),
+              *figure = cJSON_DetachItemFromArray(figures, 0);
+        cJSON_AddStringToObject(figure, "field", field->name);
+        cJSON_AddStringToObject(figure, "at", self->place);
+        if (figure)
+            cJSON_AddItemToArray(self->outcome->drawings, figure);
+        else
+            limen_warn(context, "field %s is not drawn: %s", field->name, error.message);
+        cJSON_Delete(figures);
+    }
+}
+
 static bool open_studio(studio *self, limen_overrides overrides, limen_context *context,
                         limen_error *error)
 {
@@ -105,7 +132,8 @@ static bool open_studio(studio *self, limen_overrides overrides, limen_context *
     if (!limen_study_build(&self->study, outcome->study->document, &overrides, context, error))
         return false;
     self->slots = LIMEN_NEW(&self->study.arena, double, self->study.chain.slot_count);
-    if (!self->slots || (self->outcome->drawings = cJSON_CreateArray()) == NULL)
+    if (!self->slots || !limen_realisation_init(&self->fields, &self->study, &self->study.arena) ||
+        (self->outcome->drawings = cJSON_CreateArray()) == NULL)
         return limen_fail_memory(error);
     choose_point(self, context);
     return true;
@@ -122,7 +150,7 @@ static bool has_anything_to_draw(const limen_chain *chain)
 void limen_outcome_draw(limen_outcome *outcome, const limen_overrides *overrides,
                         limen_context *context)
 {
-    if (!has_anything_to_draw(&outcome->study->chain))
+    if (outcome->study->field_count == 0 && !has_anything_to_draw(&outcome->study->chain))
         return;
     /* The run has given the study's warnings already. */
     limen_context quiet;
@@ -141,6 +169,8 @@ void limen_outcome_draw(limen_outcome *outcome, const limen_overrides *overrides
         else if (stage->model->draws)
             limen_warn(context, "model %s is not drawn: %s", stage->model->name, error.message);
     }
+    if (open)
+        draw_fields(&self, context);
     limen_study_free(&self.study);
     limen_context_free(&quiet);
 }

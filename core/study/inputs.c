@@ -34,27 +34,41 @@ static bool same_unit(const char *a, const char *b)
 static void check_unit(limen_builder *builder, const limen_model *model, const limen_input *input,
                        const limen_symbol *symbol)
 {
-    if (!symbol || symbol->kind != LIMEN_SYMBOL_VARIABLE || builder->constants_only)
+    if (!symbol || builder->constants_only)
         return;
-    const char *unit = builder->study->variables[symbol->index].unit;
+    const limen_study *study = builder->study;
+    const char *unit = symbol->kind == LIMEN_SYMBOL_VARIABLE ? study->variables[symbol->index].unit
+                       : symbol->kind == LIMEN_SYMBOL_FIELD  ? study->fields[symbol->index].unit
+                                                             : NULL;
     if (unit && *unit && input->unit && *input->unit && !same_unit(unit, input->unit))
         limen_warn(builder->context,
                    "%s is in %s, but model %s takes %s in %s; limen converts no units",
                    symbol->name, unit, model->name, input->name, input->unit);
 }
 
+static bool bind_text(limen_builder *builder, const limen_model *model, const limen_input *input,
+                      const char *text, limen_node_id *nodes)
+{
+    check_unit(builder, model, input, limen_find_symbol(builder, text, false));
+    if (limen_read_values(builder, text, input->length, nodes))
+        return true;
+    if (!builder->located && (input->length > 1 || limen_count_values(builder, text) > 1))
+        limen_error_prefix(builder->error, "input %s of model %s: ", input->name, model->name);
+    return false;
+}
+
 static bool bind_given(limen_builder *builder, const limen_model *model, const limen_input *input,
                        const cJSON *item, limen_node_id *nodes)
 {
-    if (input->length == 1 && !cJSON_IsArray(item)) {
-        if (cJSON_IsString(item))
-            check_unit(builder, model, input, limen_find_symbol(builder, item->valuestring, false));
+    if (cJSON_IsString(item) && (input->length == 1 || builder->study->field_count > 0))
+        return bind_text(builder, model, input, item->valuestring, nodes) ||
+               limen_builder_locate(builder, item);
+    if (input->length == 1 && !cJSON_IsArray(item))
         return limen_read_expression(builder, item, nodes);
-    }
     if (!cJSON_IsArray(item) || limen_json_size(item) != input->length)
-        return limen_builder_fail(builder, item,
-                                  "input %s takes %zu value%s; give a list of that many",
-                                  input->name, input->length, limen_plural(input->length));
+        return limen_builder_fail(
+            builder, item, "input %s takes %zu value%s; give a list of that many, or a field",
+            input->name, input->length, limen_plural(input->length));
     for (const cJSON *entry = item->child; entry; entry = entry->next)
         if (!limen_read_expression(builder, entry, nodes++))
             return false;
@@ -64,9 +78,10 @@ static bool bind_given(limen_builder *builder, const limen_model *model, const l
 static bool bind_by_name(limen_builder *builder, const limen_model *model, const limen_input *input,
                          limen_node_id *nodes)
 {
-    limen_symbol *symbol =
-        input->length == 1 ? limen_find_symbol(builder, input->name, false) : NULL;
-    if (symbol) {
+    limen_symbol *symbol = limen_find_symbol(builder, input->name, false);
+    if (symbol && symbol->kind == LIMEN_SYMBOL_FIELD)
+        return bind_text(builder, model, input, input->name, nodes);
+    if (symbol && input->length == 1) {
         check_unit(builder, model, input, symbol);
         bool ok = limen_resolve_symbol(builder, symbol);
         *nodes = symbol->node;
@@ -77,6 +92,11 @@ static bool bind_by_name(limen_builder *builder, const limen_model *model, const
                                         limen_graph_constant(&builder->graph, input->fallback),
                                         builder->error)) == LIMEN_NO_NODE)
             return false;
+    if (!input->optional && input->length > 1)
+        return limen_fail(builder->error, LIMEN_INVALID,
+                          "input %s of model %s is not bound; add a field of %zu cells named %s, "
+                          "or give it in \"inputs\": {\"%s\": ...}",
+                          input->name, model->name, input->length, input->name, input->name);
     return input->optional ||
            limen_fail(
                builder->error, LIMEN_INVALID,
@@ -140,8 +160,9 @@ static bool bind_expressions(limen_builder *builder, const limen_symbol *symbol,
     if (!used)
         return limen_fail_memory(builder->error);
     builder->scope = given;
-    for (size_t i = 0; i < model->input_count; i++) {
-        if (limen_read_text(builder, model->inputs[i].name, &symbol->inputs[i]))
+    for (size_t i = 0, value = 0; i < model->input_count; value += model->inputs[i++].length) {
+        if (limen_read_values(builder, model->inputs[i].name, model->inputs[i].length,
+                              &symbol->inputs[value]))
             continue;
         if (!builder->located)
             limen_error_prefix(builder->error, "%s: ", model->inputs[i].meaning);
@@ -150,7 +171,8 @@ static bool bind_expressions(limen_builder *builder, const limen_symbol *symbol,
     builder->scope = NULL;
     for (const cJSON *item = given ? given->child : NULL; item; item = item->next) {
         limen_node_id ignored = LIMEN_NO_NODE;
-        if (!limen_read_expression(builder, item, &ignored))
+        bool is_field = cJSON_IsString(item) && limen_find_field(builder, item->valuestring);
+        if (!is_field && !limen_read_expression(builder, item, &ignored))
             return false;
         const char *name = item->string ? item->string : cJSON_GetStringValue(item);
         if (!*used++ && name)

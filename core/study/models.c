@@ -54,6 +54,24 @@ static bool refuse_kindless(limen_builder *builder, const cJSON *item)
     return limen_builder_locate(builder, item);
 }
 
+/* An input that has only a name is as long as what the study gives it. */
+static bool fit_inputs(limen_builder *builder, const cJSON *item, limen_model *model)
+{
+    const cJSON *given = limen_json_member(item, "inputs");
+    const cJSON *listed = cJSON_IsArray(given)    ? given->child
+                          : cJSON_IsString(given) ? given
+                                                  : NULL;
+    for (size_t i = 0; builder->study->field_count > 0 && i < model->input_count; i++) {
+        const cJSON *own = listed ? listed : limen_json_member(given, model->inputs[i].name);
+        const char *text = own ? cJSON_GetStringValue(own) : model->inputs[i].name;
+        if (text &&
+            !limen_model_widen_input(model, i, limen_count_values(builder, text), builder->error))
+            return limen_builder_locate(builder, item);
+        listed = listed && listed != given ? listed->next : NULL;
+    }
+    return true;
+}
+
 static bool open_model(limen_builder *builder, const cJSON *item, limen_model *model)
 {
     const limen_callback *callback = callback_named(builder->overrides, model->name);
@@ -80,7 +98,7 @@ static bool open_model(limen_builder *builder, const cJSON *item, limen_model *m
     if (!callback)
         return take_identity(item, model, builder->error) && kind->open(builder, item, model);
     if (limen_callback_open(model, callback, builder->error))
-        return true;
+        return fit_inputs(builder, item, model);
     limen_error_prefix(builder->error, "callback %s: ", model->name);
     return false;
 }
@@ -160,6 +178,7 @@ bool limen_read_ports(limen_builder *builder, const cJSON *item, limen_model *mo
         }
     }
     return limen_model_name_ports(model, input_names, input_count, output_names, output_count,
-                                  builder->error) ||
-           limen_builder_locate(builder, item);
+                                  builder->error)
+               ? fit_inputs(builder, item, model)
+               : limen_builder_locate(builder, item);
 }

@@ -1,6 +1,7 @@
 #include "study/outcome.h"
 
 #include "model/rounding.h"
+#include "model/taps.h"
 #include "study/journaling.h"
 
 static bool run_method(limen_study *study, limen_evaluator *evaluator, limen_outcome *outcome)
@@ -31,7 +32,8 @@ static bool evaluate_with_transcripts(limen_study *study, limen_evaluator *evalu
 void limen_study_means(const limen_study *study, limen_context *context, double *slots)
 {
     const limen_joint *joint = &study->chain.joint;
-    for (size_t i = 0; i < joint->dimension; i++) {
+    limen_taps_at_means(&study->chain, slots);
+    for (size_t i = 0; i < limen_joint_variables(joint); i++) {
         slots[i] = joint->marginals[i].moments.mean;
         if (!isfinite(slots[i])) {
             slots[i] = limen_distribution_to_physical(&joint->marginals[i], 0.0, NULL);

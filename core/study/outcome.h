@@ -27,7 +27,8 @@ typedef struct limen_outcome {
 void limen_study_run(limen_study *study, limen_context *context, limen_outcome *outcome);
 void limen_study_check(limen_study *study, limen_context *context, limen_outcome *outcome);
 
-/* Sets the random variables' slots to their means, or medians where they have none. */
+/* Sets the slots of the random variables and fields to their means, or medians where they have
+ * none. */
 void limen_study_means(const limen_study *study, limen_context *context, double *slots);
 
 /* The one with the nearest design point, or else the first. */

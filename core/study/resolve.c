@@ -65,8 +65,8 @@ static bool refuse_variable(const limen_builder *builder, const char *name)
 
 bool limen_resolve_symbol(limen_builder *builder, limen_symbol *symbol)
 {
-    if (builder->constants_only &&
-        (symbol->kind == LIMEN_SYMBOL_VARIABLE || symbol->kind == LIMEN_SYMBOL_DEFINE))
+    if (builder->constants_only && symbol->kind != LIMEN_SYMBOL_CONSTANT &&
+        symbol->kind != LIMEN_SYMBOL_MODEL)
         return refuse_variable(builder, symbol->name);
     if (symbol->resolved)
         return true;
@@ -153,7 +153,7 @@ static void refuse_unknown(const limen_builder *builder, const char *name)
 {
     unsigned kinds = 1U << LIMEN_SYMBOL_CONSTANT;
     if (!builder->constants_only)
-        kinds |= 1U << LIMEN_SYMBOL_VARIABLE | 1U << LIMEN_SYMBOL_DEFINE;
+        kinds |= 1U << LIMEN_SYMBOL_VARIABLE | 1U << LIMEN_SYMBOL_FIELD | 1U << LIMEN_SYMBOL_DEFINE;
     limen_error_set(builder->error, LIMEN_INVALID, "unknown name \"%s\"", name);
     if (strstr(name, "²") || strstr(name, "³"))
         limen_error_append(builder->error, "; write a power with ^, as in x^2");
@@ -161,19 +161,39 @@ static void refuse_unknown(const limen_builder *builder, const char *name)
         limen_suggest_symbol(builder, name, kinds);
 }
 
+const cJSON *limen_find_in_scope(const limen_builder *builder, const char *name)
+{
+    const cJSON *item = builder->scope ? builder->scope->child : NULL;
+    for (size_t index = 0; item; item = item->next, index++) {
+        const char *own = item->string ? item->string : cJSON_GetStringValue(item);
+        if (!own || strcmp(own, name) != 0)
+            continue;
+        if (builder->scope_used)
+            builder->scope_used[index] = true;
+        break;
+    }
+    return item;
+}
+
+static limen_node_id resolve_depth(limen_builder *builder, const limen_symbol *namesake)
+{
+    if (namesake) {
+        limen_error_set(builder->error, LIMEN_INVALID,
+                        "in a field's distribution, depth is that of each cell, but the study has "
+                        "a depth of its own; rename that one");
+        return LIMEN_NO_NODE;
+    }
+    builder->depth_used = true;
+    return limen_expr_made(&builder->graph, limen_graph_constant(&builder->graph, *builder->depth),
+                           builder->error);
+}
+
 /* True if the name is one of the scope's, and then gives its node. */
 static bool resolve_in_scope(limen_builder *builder, const char *name, limen_node_id *node)
 {
-    const cJSON *scope = builder->scope, *item = scope ? scope->child : NULL;
-    size_t index = 0;
-    for (; item; item = item->next, index++) {
-        const char *own = item->string ? item->string : cJSON_GetStringValue(item);
-        if (own && strcmp(own, name) == 0)
-            break;
-    }
+    const cJSON *scope = builder->scope, *item = limen_find_in_scope(builder, name);
     if (!item)
         return false;
-    builder->scope_used[index] = true;
     builder->scope = NULL;
     if (!limen_read_expression(builder, item, node))
         *node = LIMEN_NO_NODE;
@@ -189,6 +209,8 @@ static limen_node_id resolve_name(void *context, const char *name, limen_error *
         return node;
     const char *dot = strchr(name, '.');
     limen_symbol *symbol = limen_find_symbol(builder, name, false);
+    if (builder->depth && !builder->current && strcmp(name, "depth") == 0)
+        return resolve_depth(builder, symbol);
     if (dot)
         return resolve_output(builder, name, dot);
     if (symbol)
@@ -199,9 +221,27 @@ static limen_node_id resolve_name(void *context, const char *name, limen_error *
     return LIMEN_NO_NODE;
 }
 
+static limen_names names_of(limen_builder *builder)
+{
+    return (limen_names){resolve_name, limen_measure_field, limen_pick_from_field, builder};
+}
+
+bool limen_read_values(limen_builder *builder, const char *text, size_t count, limen_node_id *nodes)
+{
+    limen_names names = names_of(builder);
+    return limen_expr_parse_values(&builder->graph, text, &names, count, nodes, builder->error);
+}
+
+size_t limen_count_values(limen_builder *builder, const char *text)
+{
+    limen_names names = names_of(builder);
+    return builder->study->field_count > 0 ? limen_expr_count_values(text, &names) : 1;
+}
+
 bool limen_read_text(limen_builder *builder, const char *text, limen_node_id *node)
 {
-    *node = limen_expr_parse(&builder->graph, text, resolve_name, builder, builder->error);
+    if (!limen_read_values(builder, text, 1, node))
+        *node = LIMEN_NO_NODE;
     return *node != LIMEN_NO_NODE;
 }
 

@@ -1,9 +1,9 @@
 #include "study/parametric/keys.h"
 
-static const char *const keys[] = {"title",       "description", "constants", "variables",
-                                   "correlation", "models",      "define",    "limit_states",
-                                   "system",      "method",      "target",    "on_error",
-                                   "sweep",       "design",      "calibrate", NULL};
+static const char *const keys[] = {
+    "title",  "description",  "constants", "variables", "correlation", "models",
+    "define", "limit_states", "system",    "method",    "target",      "on_error",
+    "sweep",  "design",       "calibrate", "fields",    NULL};
 
 /* Editors look for a schema under this key. */
 static const char *const ignored_keys[] = {"$schema", NULL};
@@ -16,7 +16,7 @@ bool limen_builder_locate(limen_builder *builder, const cJSON *item)
     return false;
 }
 
-static bool read_sections(limen_builder *builder)
+static bool read_opening(limen_builder *builder)
 {
     const limen_document *document = builder->document;
     const char *description = NULL;
@@ -27,12 +27,33 @@ static bool read_sections(limen_builder *builder)
            limen_document_text(document, limen_builder_section(builder, "description"),
                                &description, builder->error) &&
            limen_declare_symbols(builder) && limen_read_constants(builder) &&
-           limen_read_settings(builder) && limen_read_target(builder) &&
+           limen_read_settings(builder) && limen_read_target(builder);
+}
+
+static bool read_sources(limen_builder *builder)
+{
+    return limen_read_variables(builder) && limen_read_fields(builder) &&
+           limen_read_correlation(builder);
+}
+
+static bool check_random(limen_builder *builder)
+{
+    const cJSON *section = limen_builder_section(builder, "variables");
+    return builder->study->chain.joint.dimension > 0 ||
+           limen_builder_fail(
+               builder, section ? section : builder->document->root,
+               "the study has no random variable; add one under \"variables\", such as "
+               "\"R\": {\"dist\": \"normal\", \"mean\": 5, \"std\": 1}");
+}
+
+static bool read_sections(limen_builder *builder)
+{
+    return read_opening(builder) &&
            (builder->overrides->varied ||
             (limen_read_sweep(builder) && limen_read_searches(builder))) &&
-           limen_read_variables(builder) && limen_read_correlation(builder) &&
-           limen_read_models(builder) && limen_read_limit_states(builder) &&
-           limen_read_system(builder);
+           read_sources(builder) && check_random(builder) && limen_read_models(builder) &&
+           limen_open_taps(builder) && limen_read_limit_states(builder) &&
+           limen_read_system(builder) && limen_suit_method_to_fields(builder);
 }
 
 static limen_builder begin(limen_study *study, const limen_document *document,
@@ -60,6 +81,21 @@ bool limen_study_build(limen_study *study, const limen_document *document,
 {
     limen_builder builder = begin(study, document, overrides, context, error);
     bool ok = read_sections(&builder);
+    end(&builder);
+    return ok;
+}
+
+bool limen_study_build_fields(limen_study *study, const limen_document *document,
+                              const limen_overrides *overrides, limen_context *context,
+                              limen_error *error)
+{
+    limen_builder builder = begin(study, document, overrides, context, error);
+    bool ok = read_opening(&builder);
+    study->method = &limen_method_mc;
+    ok = ok && read_sources(&builder) &&
+         (study->field_count > 0 ||
+          limen_builder_fail(&builder, document->root,
+                             "the study has no field; add one under \"fields\""));
     end(&builder);
     return ok;
 }

@@ -45,7 +45,9 @@ typedef struct limen_study {
     limen_named_value *constants;
     size_t variable_count; /* those that are constant included */
     limen_variable *variables;
-    const char **units; /* of the random variables */
+    size_t field_count; /* the same */
+    limen_random_field *fields;
+    const char **units; /* by source */
     size_t pair_count;
     limen_pair *pairs;
     limen_chain chain;
@@ -70,6 +72,12 @@ bool limen_study_build(limen_study *study, const limen_document *document,
                        const limen_overrides *overrides, limen_context *context,
                        limen_error *error);
 void limen_study_free(limen_study *study);
+
+/* The same as far as the variables and fields, as Monte Carlo takes them. It has no chain to run.
+ */
+bool limen_study_build_fields(limen_study *study, const limen_document *document,
+                              const limen_overrides *overrides, limen_context *context,
+                              limen_error *error);
 
 /* Ends the models early, so that their last warnings can be reported. */
 void limen_study_close_models(const limen_study *study);

@@ -6,7 +6,8 @@
 #include <string.h>
 
 enum {
-    MAX_SYMBOLS = 200000
+    MAX_SYMBOLS = 200000,
+    MAX_FIELDS = 100
 };
 
 static const struct {
@@ -17,6 +18,9 @@ static const struct {
     [LIMEN_SYMBOL_CONSTANT] = {"constants", "a constant", "{\"span\": 24}"},
     [LIMEN_SYMBOL_VARIABLE] = {"variables", "a variable",
                                "{\"R\": {\"dist\": \"normal\", \"mean\": 5, \"std\": 1}}"},
+    [LIMEN_SYMBOL_FIELD] = {"fields", "a field",
+                            "{\"E\": {\"dist\": \"lognormal\", \"mean\": 4e4, \"cov\": 0.5, "
+                            "\"cells\": [60, 20], \"size\": [30, 10], \"theta\": 3}}"},
     [LIMEN_SYMBOL_DEFINE] = {"define", "a define", "{\"margin\": \"R - S\"}"},
     [LIMEN_SYMBOL_MODEL] = {"models", "a model", "{\"beam\": {\"plugin\": \"nbr6118_flexure\"}}"},
 };
@@ -71,7 +75,9 @@ static bool count_symbols(limen_builder *builder, size_t *total)
                                    builder->error))
             return false;
         size_t count = limen_json_size(section);
-        int limit = kind == LIMEN_SYMBOL_VARIABLE ? LIMEN_MAX_VARIABLES : MAX_SYMBOLS;
+        int limit = kind == LIMEN_SYMBOL_VARIABLE ? LIMEN_MAX_VARIABLES
+                    : kind == LIMEN_SYMBOL_FIELD  ? MAX_FIELDS
+                                                  : MAX_SYMBOLS;
         if (count > (size_t)limit)
             return limen_builder_fail(builder, section, "there are %zu, and the limit is %d", count,
                                       limit);

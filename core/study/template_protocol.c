@@ -101,32 +101,61 @@ static bool read_output(limen_builder *builder, const cJSON *item, const limen_t
                               &extraction->pattern);
 }
 
-static bool number_inputs(limen_template *protocol, limen_model *model, limen_map *seen,
-                          limen_error *error)
+/* `seen` leads from an expression to its input, and `firsts` from that to its first value. */
+static bool number_placeholder(limen_builder *builder, const limen_template_file *file,
+                               limen_placeholder *place, limen_model *model, limen_map *seen,
+                               size_t *firsts)
+{
+    size_t input = model->input_count, length = strlen(place->expression);
+    if (!limen_map_find(seen, place->expression, length, &input)) {
+        const char *where =
+            limen_arena_format(&model->arena, "%s line %zu", file->source, place->line);
+        model->inputs[model->input_count++] =
+            (limen_input){.name = place->expression, .meaning = where};
+        firsts[input] = model->width;
+        if (!where || !limen_map_add(seen, place->expression, length, input))
+            return limen_fail_memory(builder->error);
+        if (!limen_model_widen_input(model, input, limen_count_values(builder, place->expression),
+                                     builder->error))
+            return false;
+    }
+    place->input = firsts[input];
+    place->further_cells = model->inputs[input].length - 1;
+    return true;
+}
+
+static bool check_repeats(const limen_template_file *file, limen_error *error)
+{
+    for (size_t p = 0, end = 0; p < file->placeholder_count;) {
+        size_t repeats = limen_template_file_repeats(file, p, &end);
+        for (const limen_placeholder *place = &file->placeholders[p]; p < end; p++, place++)
+            if (place->further_cells > 0 && place->further_cells + 1 != repeats)
+                return limen_fail(error, LIMEN_INVALID,
+                                  "%s line %zu: it is written once for each cell, but its fields "
+                                  "have %zu and %zu; put them on separate lines",
+                                  file->source, place->line, place->further_cells + 1, repeats);
+    }
+    return true;
+}
+
+static bool number_inputs(limen_builder *builder, limen_template *protocol, limen_model *model,
+                          limen_map *seen)
 {
     size_t most = 0;
     for (size_t f = 0; f < protocol->file_count; f++)
         most += protocol->files[f].placeholder_count;
-    if ((model->inputs = LIMEN_NEW(&model->arena, limen_input, most)) == NULL)
-        return limen_fail_memory(error);
+    size_t *firsts = LIMEN_NEW(&builder->scratch, size_t, most);
+    if ((model->inputs = LIMEN_NEW(&model->arena, limen_input, most)) == NULL || !firsts)
+        return limen_fail_memory(builder->error);
     for (limen_template_file *file = protocol->files; file < protocol->files + protocol->file_count;
          file++) {
         for (limen_placeholder *place = file->placeholders;
-             place < file->placeholders + file->placeholder_count; place++) {
-            if (!place->expression ||
-                limen_map_find(seen, place->expression, strlen(place->expression), &place->input))
-                continue;
-            place->input = model->input_count++;
-            const char *where =
-                limen_arena_format(&model->arena, "%s line %zu", file->source, place->line);
-            model->inputs[place->input] =
-                (limen_input){.name = place->expression, .meaning = where, .length = 1};
-            if (!where ||
-                !limen_map_add(seen, place->expression, strlen(place->expression), place->input))
-                return limen_fail_memory(error);
-        }
+             place < file->placeholders + file->placeholder_count; place++)
+            if (place->expression && !number_placeholder(builder, file, place, model, seen, firsts))
+                return false;
+        if (!check_repeats(file, builder->error))
+            return false;
     }
-    model->width = model->input_count;
     model->rounds_inputs = true;
     return true;
 }
@@ -141,10 +170,17 @@ static bool make_ports(limen_builder *builder, const cJSON *outputs, limen_templ
     if (!limen_model_name_ports(model, NULL, 0, names, count, builder->error))
         return limen_builder_locate(builder, outputs);
     limen_map seen = {0};
-    bool ok = number_inputs(protocol, model, &seen, builder->error);
+    limen_symbol *symbol = limen_find_symbol(builder, model->name, true);
+    symbol->inputs_are_expressions = true;
+    const cJSON *scope = builder->scope;
+    bool *scope_used = builder->scope_used;
+    builder->scope = limen_json_member(symbol->item, "inputs");
+    builder->scope_used = NULL;
+    bool ok = number_inputs(builder, protocol, model, &seen);
+    builder->scope = scope;
+    builder->scope_used = scope_used;
     limen_map_free(&seen);
-    limen_find_symbol(builder, model->name, true)->inputs_are_expressions = true;
-    return ok;
+    return ok || limen_builder_locate(builder, limen_json_member(symbol->item, "templates"));
 }
 
 bool limen_read_template_protocol(limen_builder *builder, const cJSON *item, limen_model *model,

@@ -65,43 +65,55 @@ static const limen_family *read_family(limen_builder *builder, const cJSON *item
     return family;
 }
 
-static bool read_variable(limen_builder *builder, const cJSON *item, limen_variable *variable)
+static bool make_distribution(limen_builder *builder, const cJSON *item, const limen_family *family,
+                              limen_given *given, limen_distribution *distribution)
 {
-    const limen_document *document = builder->document;
-    const limen_family *family = &limen_constant;
-    const char *description = NULL;
+    if (limen_distribution_make(distribution, family, given, builder->error))
+        return true;
+    const cJSON *blamed = given->blamed < LIMEN_KEY_COUNT
+                              ? limen_json_member(item, limen_key_names[given->blamed])
+                              : NULL;
+    if (builder->depth && builder->depth_used)
+        limen_error_prefix(builder->error, "at depth %g, ", *builder->depth);
+    return limen_builder_locate(builder, blamed ? blamed : item);
+}
+
+bool limen_read_distribution(limen_builder *builder, const cJSON *item,
+                             limen_distribution *distribution)
+{
+    const limen_family *family = read_family(builder, item);
     limen_given given = {0};
-    variable->name = item->string;
-    if (cJSON_IsNumber(item) || cJSON_IsString(item)) {
-        given.keys = LIMEN_KEY_BIT(VALUE);
-        if (!limen_read_number(builder, item, &given.values[LIMEN_KEY_VALUE]))
-            return false;
-    } else if (!limen_document_expect(document, item, cJSON_Object,
-                                      "{\"dist\": \"normal\", \"mean\": 5, \"std\": 1}",
-                                      builder->error) ||
-               !limen_document_check_keys(document, item, own_keys, limen_key_names,
-                                          builder->error) ||
-               !limen_document_text(document, limen_json_member(item, "unit"), &variable->unit,
-                                    builder->error) ||
-               !limen_document_text(document, limen_json_member(item, "description"), &description,
-                                    builder->error) ||
-               (family = read_family(builder, item)) == NULL ||
-               !read_given(builder, item, &given)) {
+    if (!family || !read_given(builder, item, &given) ||
+        !make_distribution(builder, item, family, &given, distribution))
         return false;
-    }
-    if (!limen_distribution_make(&variable->distribution, family, &given, builder->error)) {
-        const cJSON *blamed = given.blamed < LIMEN_KEY_COUNT
-                                  ? limen_json_member(item, limen_key_names[given.blamed])
-                                  : NULL;
-        return limen_builder_locate(builder, blamed ? blamed : item);
-    }
     warn_of_slips(builder, item, &given);
     return true;
 }
 
-static bool take_as_normal(limen_builder *builder, const cJSON *item, limen_distribution *marginal)
+static bool read_variable(limen_builder *builder, const cJSON *item, limen_variable *variable)
 {
-    limen_moments moments = marginal->moments;
+    const limen_document *document = builder->document;
+    const char *description = NULL;
+    variable->name = item->string;
+    if (cJSON_IsNumber(item) || cJSON_IsString(item)) {
+        limen_given given = {.keys = LIMEN_KEY_BIT(VALUE)};
+        return limen_read_number(builder, item, &given.values[LIMEN_KEY_VALUE]) &&
+               make_distribution(builder, item, &limen_constant, &given, &variable->distribution);
+    }
+    return limen_document_expect(document, item, cJSON_Object,
+                                 "{\"dist\": \"normal\", \"mean\": 5, \"std\": 1}",
+                                 builder->error) &&
+           limen_document_check_keys(document, item, own_keys, limen_key_names, builder->error) &&
+           limen_document_text(document, limen_json_member(item, "unit"), &variable->unit,
+                               builder->error) &&
+           limen_document_text(document, limen_json_member(item, "description"), &description,
+                               builder->error) &&
+           limen_read_distribution(builder, item, &variable->distribution);
+}
+
+bool limen_take_as_normal(limen_builder *builder, const cJSON *item, limen_moments moments,
+                          limen_distribution *marginal)
+{
     *marginal = (limen_distribution){.family = &limen_normal,
                                      .parameters = {.location = moments.mean, .scale = moments.std},
                                      .moments = moments,
@@ -125,7 +137,8 @@ static bool place_variable(limen_builder *builder, limen_symbol *symbol,
         joint->names[joint->dimension] = variable->name;
         joint->marginals[joint->dimension] = variable->distribution;
         if (study->method->takes_all_as_normal &&
-            !take_as_normal(builder, symbol->item, &joint->marginals[joint->dimension]))
+            !limen_take_as_normal(builder, symbol->item, variable->distribution.moments,
+                                  &joint->marginals[joint->dimension]))
             return false;
         study->units[joint->dimension] = variable->unit;
         symbol->node = limen_graph_slot(&builder->graph, joint->dimension++);
@@ -140,10 +153,11 @@ bool limen_read_variables(limen_builder *builder)
     limen_joint *joint = &study->chain.joint;
     const cJSON *section = limen_builder_section(builder, "variables");
     size_t count = study->variable_count = limen_json_size(section);
+    size_t sources = count + limen_json_size(limen_builder_section(builder, "fields"));
     study->variables = LIMEN_NEW(&study->arena, limen_variable, count);
-    study->units = LIMEN_NEW(&study->arena, const char *, count);
-    joint->names = LIMEN_NEW(&study->arena, const char *, count);
-    joint->marginals = LIMEN_NEW(&study->arena, limen_distribution, count);
+    study->units = LIMEN_NEW(&study->arena, const char *, sources);
+    joint->names = LIMEN_NEW(&study->arena, const char *, sources);
+    joint->marginals = LIMEN_NEW(&study->arena, limen_distribution, sources);
     if (study->arena.exhausted)
         return limen_fail_memory(builder->error);
     for (limen_symbol *symbol = builder->symbols; symbol < builder->symbols + builder->symbol_count;
@@ -158,9 +172,5 @@ bool limen_read_variables(limen_builder *builder)
             return false;
     }
     study->chain.slot_count = joint->dimension;
-    return joint->dimension > 0 ||
-           limen_builder_fail(
-               builder, section ? section : builder->document->root,
-               "the study has no random variable; add one under \"variables\", such as "
-               "\"R\": {\"dist\": \"normal\", \"mean\": 5, \"std\": 1}");
+    return true;
 }

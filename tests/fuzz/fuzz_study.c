@@ -26,7 +26,7 @@ static void require_reports(const limen_outcome *outcome)
 /* Whatever parameters are accepted must give quantiles that are numbers, and in order. */
 static void require_quantiles(const limen_joint *joint)
 {
-    for (size_t i = 0; i < joint->dimension; i++) {
+    for (size_t i = 0; i < limen_joint_variables(joint); i++) {
         double low = limen_distribution_to_physical(&joint->marginals[i], -3.0, NULL),
                high = limen_distribution_to_physical(&joint->marginals[i], 3.0, NULL);
         require(low <= high);

@@ -3,6 +3,7 @@
 
 #include "base/vector.h"
 #include "method/probe.h"
+#include "model/taps.h"
 #include "prob/random.h"
 
 #include <string.h>
@@ -30,15 +31,13 @@ bool limen_finder_init(limen_finder *finder, const limen_task *task, limen_findi
     limen_arena *arena = &finder->arena;
     finder->corner = limen_corner_create(n, arena);
     finder->origin = limen_point_create(chain, arena);
-    finder->reaches_model = LIMEN_NEW(arena, bool, chain->slot_count);
+    finder->reaches_model = limen_normals_reaching_models(chain, arena);
     finder->start = LIMEN_NEW(arena, double, n);
     finder->twin = LIMEN_NEW(arena, double, n);
     finder->mirror = LIMEN_NEW(arena, double, n);
     finder->values = LIMEN_NEW(arena, double, n + 2);
     if (!limen_search_init(&finder->search, task, arena))
         return limen_fail_memory(error);
-    for (size_t s = 0; s < chain->stage_count; s++)
-        limen_program_mark_slots(chain->stages[s].inputs, finder->reaches_model);
     limen_progress_begin(evaluator->context, "form", evaluator->calls);
     return limen_point_evaluate_fully(finder->origin, evaluator, error);
 }

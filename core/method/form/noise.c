@@ -12,7 +12,7 @@ enum {
 static const double SPACING = 0.0217;
 
 /* Below this share of g's change over one standard deviation, roughness is mere rounding. */
-static const double LEAST_NOISE = 1e-8;
+static const double LEAST_NOISE = 1e-8, LEAST_NOISE_IN_SINGLE = 1e-5;
 
 static const double LEAST_STEP = 0.01, LARGEST_STEP = 1.0, TYPICAL_THIRD_DERIVATIVE = 0.1;
 
@@ -82,8 +82,10 @@ bool limen_noise_measure(limen_evaluator *evaluator, size_t limit_state, const d
             differences[i] = scaled_difference(g, i, order);
         levels[order] = median_size(differences, LINE_POINTS - order) / NORMAL_MEDIAN;
     }
-    bool rough = levels[3] > LEAST_NOISE * size && levels[4] > LEAST_NOISE * size &&
-                 levels[6] > 0.2 * levels[4] && levels[4] > 0.2 * levels[3];
+    double least = size * (limen_joint_is_grainy(&evaluator->chain->joint) ? LEAST_NOISE_IN_SINGLE
+                                                                           : LEAST_NOISE);
+    bool rough = levels[3] > least && levels[4] > least && levels[6] > 0.2 * levels[4] &&
+                 levels[4] > 0.2 * levels[3];
     *noise = rough && isfinite(levels[4]) ? fmax(levels[3], levels[4]) : 0.0;
     return true;
 }

@@ -39,7 +39,9 @@ bool limen_search_init(limen_search *search, const limen_task *task, limen_arena
     const limen_chain *chain = task->evaluator->chain;
     const limen_options *options = &task->options;
     size_t n = chain->joint.dimension;
-    double tolerance = chain->stage_count == 0 ? EXACT_TOLERANCE : MODEL_TOLERANCE;
+    double tolerance = chain->stage_count == 0 && !limen_joint_is_grainy(&chain->joint)
+                           ? EXACT_TOLERANCE
+                           : MODEL_TOLERANCE;
     *search = (limen_search){.evaluator = task->evaluator,
                              .differentiator = limen_differentiator_create(task->evaluator, arena),
                              .dimension = n,

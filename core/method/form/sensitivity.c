@@ -24,9 +24,9 @@ static bool is_plain_normal(const limen_distribution *marginal)
 
 static bool prepare(coupling *links, const limen_joint *joint, limen_arena *arena)
 {
-    size_t n = joint->pair_count > 0 ? joint->dimension : 0;
+    size_t n = joint->pair_count > 0 ? limen_joint_variables(joint) : 0;
     *links = (coupling){joint, LIMEN_NEW(arena, limen_hermite_series, n),
-                        LIMEN_NEW(arena, bool, joint->dimension),
+                        LIMEN_NEW(arena, bool, limen_joint_sources(joint)),
                         LIMEN_NEW(arena, double, joint->pair_count)};
     for (size_t p = 0; !arena->exhausted && p < joint->pair_count; p++)
         if (joint->pairs[p].normal != 0.0 && fabs(joint->pairs[p].normal) < 1.0)
@@ -132,7 +132,7 @@ bool limen_add_sensitivities(const limen_task *task, limen_findings *findings, l
     limen_arena scratch = {0};
     coupling links;
     bool ok = found == 0 || prepare(&links, joint, &scratch) || limen_fail_memory(error);
-    for (size_t i = 0; ok && found > 0 && i < n; i++) {
+    for (size_t i = 0; ok && found > 0 && i < limen_joint_variables(joint); i++) {
         differentiate(&links, findings, modes, i, false);
         differentiate(&links, findings, modes, i, true);
         for (size_t m = 0; m < modes; m++) {
@@ -141,6 +141,11 @@ bool limen_add_sensitivities(const limen_task *task, limen_findings *findings, l
                 point->partial_factors[i] =
                     partial_factor(&joint->marginals[i], point->x[i], point->by_z[i]);
         }
+    }
+    for (size_t m = 0; m < modes; m++) {
+        limen_design_point *point = findings->modes[m].design_point;
+        for (size_t i = limen_joint_variables(joint); point && i < limen_joint_sources(joint); i++)
+            point->by_mean[i] = point->by_std[i] = point->partial_factors[i] = NAN;
     }
     limen_arena_free(&scratch);
     return ok;

@@ -69,6 +69,7 @@ static bool run(const limen_task *task, limen_findings *findings, limen_error *e
     const limen_chain *chain = task->evaluator->chain;
     source normals = {.dimension = chain->joint.dimension};
     limen_random_init(&normals.random, task->options.seed, chain->isa);
+    normals.random.by_point = limen_joint_is_wide(&chain->joint);
     limen_progress_begin(task->evaluator->context, "mc", task->evaluator->calls);
     limen_counter counter;
     bool ok = limen_counter_init(&counter, task, error);

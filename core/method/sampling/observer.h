@@ -1,4 +1,4 @@
-/* The first plain samples of a run, kept whole for statistics. How many depends only on the
+/* The first plain samples of a run, kept for statistics. How many depends only on the
  * problem's size, so memory is bounded. */
 #ifndef LIMEN_METHOD_SAMPLING_OBSERVER_H
 #define LIMEN_METHOD_SAMPLING_OBSERVER_H
@@ -8,7 +8,10 @@
 typedef struct limen_observer {
     const limen_chain *chain;
     size_t capacity;
-    double *columns; /* the slots, then the limit states; NaN where a point failed */
+    /* The sources, the models' outputs, then the taps that defines read. */
+    size_t kept_count;
+    size_t *kept;
+    double *columns; /* those slots, then the limit states; NaN where a point failed */
 } limen_observer;
 
 /* For at most `expected` samples, numbered from 0. False if memory ran out. */

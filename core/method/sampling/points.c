@@ -85,15 +85,23 @@ bool limen_draws_init(limen_draws *draws, const limen_task *task, uint64_t strea
                       limen_arena *arena)
 {
     size_t dimension = task->evaluator->chain->joint.dimension;
+    bool by_point = limen_joint_is_wide(&task->evaluator->chain->joint);
     *draws = (limen_draws){LIMEN_NEW(arena, limen_random, 1), stream, dimension, 0,
-                           LIMEN_NEW(arena, double, dimension *LIMEN_BLOCK)};
-    if (!arena->exhausted)
-        limen_random_init(draws->random, task->options.seed, task->evaluator->chain->isa);
-    return !arena->exhausted;
+                           LIMEN_NEW(arena, double, by_point ? 0 : dimension *LIMEN_BLOCK)};
+    if (arena->exhausted)
+        return false;
+    limen_random_init(draws->random, task->options.seed, task->evaluator->chain->isa);
+    draws->random->by_point = by_point;
+    return true;
 }
 
 void limen_draws_next(limen_draws *draws, double *point)
 {
+    if (draws->random->by_point) {
+        limen_random_normals(draws->random, draws->stream, draws->drawn++, 1, draws->dimension,
+                             point, 1);
+        return;
+    }
     size_t place = draws->drawn % LIMEN_BLOCK;
     if (place == 0)
         limen_random_normals(draws->random, draws->stream, draws->drawn, LIMEN_BLOCK,
