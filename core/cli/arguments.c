@@ -12,6 +12,7 @@ const char CLI_USAGE[] =
     "Usage:\n"
     "  limen run STUDY [options]     find the reliability index beta and the probability pf\n"
     "  limen check STUDY [options]   show the study as understood, and evaluate it at the means\n"
+    "  limen field STUDY [options]   write realisations of its random fields as CSV and VTK\n"
     "  limen plugins [NAME]          list the plug-ins, or show one's inputs and outputs\n"
     "  limen plugins NAME --verify   test that a plug-in keeps the rules of limen/plugin.h\n"
     "  limen init KIND DIR           write a starter: formula, plugin-c, plugin-fortran,\n"
@@ -34,6 +35,10 @@ const char CLI_USAGE[] =
     "  --json             print the result as JSON, and nothing else, on standard output\n"
     "  --out DIR          also write result.json and CSV tables there\n"
     "  --quiet            show no progress; with --json, warnings stay in the result alone\n"
+    "\n"
+    "Options of field; --seed, --set, --json and --quiet apply too:\n"
+    "  --samples N        write the fields of Monte Carlo's first N samples (default 1)\n"
+    "  --out DIR          into this folder (default realisations)\n"
     "\n"
     "Options of plugins, whose NAME may be a path; --json and --quiet apply too:\n"
     "  --config JSON      the plug-in's configuration\n"
@@ -70,7 +75,8 @@ enum {
     FOR_LISTING = 2,
     FOR_DESCRIBING = 4,
     FOR_VERIFYING = 8,
-    FOR_ALL = 15
+    FOR_FIELDS = 16,
+    FOR_ALL = 31
 };
 
 static const struct flag {
@@ -80,16 +86,16 @@ static const struct flag {
     int uses;
 } flags[] = {
     {"--method", "method", OVERRIDE, FOR_STUDIES},
-    {"--samples", "samples", OVERRIDE, FOR_STUDIES | FOR_VERIFYING},
+    {"--samples", "samples", OVERRIDE, FOR_STUDIES | FOR_VERIFYING | FOR_FIELDS},
     {"--cov", "cov", OVERRIDE, FOR_STUDIES},
     {"--max-calls", "max_calls", OVERRIDE, FOR_STUDIES},
     {"--starts", "starts", OVERRIDE, FOR_STUDIES},
-    {"--seed", "seed", OVERRIDE, FOR_STUDIES | FOR_VERIFYING},
+    {"--seed", "seed", OVERRIDE, FOR_STUDIES | FOR_VERIFYING | FOR_FIELDS},
     {"--jobs", "jobs", OVERRIDE, FOR_STUDIES},
     {"--journal", "journal", OVERRIDE, FOR_STUDIES},
     {"--resume", "resume", RESUME, FOR_STUDIES},
-    {"--out", NULL, OUT, FOR_STUDIES},
-    {"--set", NULL, SET, FOR_STUDIES | FOR_VERIFYING},
+    {"--out", NULL, OUT, FOR_STUDIES | FOR_FIELDS},
+    {"--set", NULL, SET, FOR_STUDIES | FOR_VERIFYING | FOR_FIELDS},
     {"--config", NULL, CONFIG, FOR_DESCRIBING | FOR_VERIFYING},
     {"--study", NULL, STUDY, FOR_VERIFYING},
     {"--verify", NULL, VERIFY, FOR_VERIFYING},
@@ -100,13 +106,10 @@ static const struct flag {
     {"--version", NULL, VERSION, FOR_ALL},
 };
 
-static const char *const commands[] = {[CLI_RUN] = "run",
-                                       [CLI_CHECK] = "check",
-                                       [CLI_PLUGINS] = "plugins",
-                                       [CLI_INIT] = "init",
-                                       [CLI_HELP] = "help",
-                                       [CLI_VERSION] = "version",
-                                       NULL};
+static const char *const commands[] = {[CLI_RUN] = "run",         [CLI_CHECK] = "check",
+                                       [CLI_FIELD] = "field",     [CLI_PLUGINS] = "plugins",
+                                       [CLI_INIT] = "init",       [CLI_HELP] = "help",
+                                       [CLI_VERSION] = "version", NULL};
 
 typedef struct {
     char **next, **end;
@@ -210,10 +213,11 @@ static void parse_command(parser *in, const char *word)
 static void check_flags(parser *in)
 {
     const cli_arguments *arguments = in->arguments;
-    int use = arguments->command != CLI_PLUGINS ? FOR_STUDIES
-              : !arguments->plugin              ? FOR_LISTING
-              : arguments->verify               ? FOR_VERIFYING
-                                                : FOR_DESCRIBING;
+    int use = arguments->command == CLI_FIELD     ? FOR_FIELDS
+              : arguments->command != CLI_PLUGINS ? FOR_STUDIES
+              : !arguments->plugin                ? FOR_LISTING
+              : arguments->verify                 ? FOR_VERIFYING
+                                                  : FOR_DESCRIBING;
     for (size_t i = 0; i < LIMEN_COUNT(flags) && is_first_slip(in); i++)
         if (in->given[i] && !(flags[i].uses & use))
             limen_error_set(&in->error, LIMEN_INVALID, "%s goes with: limen %s", flags[i].name,
@@ -249,6 +253,8 @@ void cli_parse(int count, char **words, limen_problem *problem, cli_arguments *a
                                                                 : "study");
     }
     check_flags(&in);
+    if (arguments->command == CLI_FIELD && !arguments->out)
+        arguments->out = "realisations";
     if (is_first_slip(&in) && !arguments->path && arguments->command == CLI_INIT)
         limen_error_set(&in.error, LIMEN_INVALID,
                         "name a kind and a folder, as in: limen init fel mine (see limen --help)");

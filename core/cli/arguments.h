@@ -9,6 +9,7 @@
 typedef enum cli_command {
     CLI_RUN,
     CLI_CHECK,
+    CLI_FIELD,
     CLI_PLUGINS,
     CLI_INIT,
     CLI_HELP,

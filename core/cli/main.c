@@ -92,6 +92,8 @@ static limen_status call_engine(limen_problem *problem, const cli_arguments *arg
         return limen_problem_run(problem, result);
     if (arguments->command == CLI_CHECK)
         return limen_problem_check(problem, result);
+    if (arguments->command == CLI_FIELD)
+        return limen_problem_write_fields(problem, arguments->out, result);
     cli_blame_plugin("loading");
     if (!arguments->plugin)
         return limen_plugin_list(result);
@@ -122,7 +124,7 @@ static limen_status perform(limen_problem *problem, const cli_arguments *argumen
     cli_cancel_on_signals(NULL);
     if (drawn)
         cli_progress_erase();
-    bool saved = write_files(result, arguments->out);
+    bool saved = arguments->command == CLI_FIELD || write_files(result, arguments->out);
     if (!(print_result(result, arguments, output) && saved) && status == LIMEN_OK)
         status = LIMEN_INVALID;
     limen_result_destroy(result);
@@ -136,7 +138,7 @@ int main(int count, char **words)
     limen_status status = LIMEN_OK;
     cli_arguments arguments;
     cli_parse(count, words, problem, &arguments);
-    if (arguments.out && !arguments.complaint[0] && arguments.command <= CLI_CHECK)
+    if (arguments.out && !arguments.complaint[0] && arguments.command <= CLI_FIELD)
         check_out_folder(&arguments);
     if (count <= 1) {
         fputs(CLI_USAGE, stderr);

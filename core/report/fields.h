@@ -1,4 +1,4 @@
-/* What results say of random fields. Private to this folder, and to those who export fields. */
+/* What results say of random fields. Private to this folder. */
 #ifndef LIMEN_REPORT_FIELDS_H
 #define LIMEN_REPORT_FIELDS_H
 

@@ -10,6 +10,9 @@ static const double DEFAULT_VARIANCE_KEPT = 0.99, LEAST_VARIANCE_WITHOUT_WARNING
 /* A cell whose average keeps less of the point variance than this hides most of the field. */
 static const double COARSE_CELL = 0.2;
 
+/* Local average subdivision is usually off by about half of this. */
+static const double POOR_SUBDIVISION = 0.15;
+
 /* Of a cell's length over theta. */
 static const double LEAST_RATIO = 1e-15, LARGEST_RATIO = 1e6;
 
@@ -166,7 +169,14 @@ static void warn_of_losses(limen_context *context, const limen_random_field *fie
             "small weak zones matter; keep more, or check with another generator",
             map->normals, limen_plural(map->normals), field->name, map->normals == 1 ? "s" : "",
             100.0 * map->variance_kept);
-    if (map->covariance_error > LIMEN_NOTABLE_COVARIANCE_ERROR)
+    if (map->generator == &limen_generator_las && map->covariance_error > POOR_SUBDIVISION)
+        limen_warn(context,
+                   "las puts some covariances of field %s off by %.0f%% of the variance, since the "
+                   "grid spans "
+                   "many times theta; fft is exact",
+                   field->name, 100.0 * map->covariance_error);
+    if (map->generator == &limen_generator_fft &&
+        map->covariance_error > LIMEN_NOTABLE_COVARIANCE_ERROR)
         limen_warn(
             context,
             "theta is so long beside the grid of field %s that fft puts its covariances off by "

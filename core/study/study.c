@@ -89,13 +89,19 @@ bool limen_study_build_fields(limen_study *study, const limen_document *document
                               const limen_overrides *overrides, limen_context *context,
                               limen_error *error)
 {
-    limen_builder builder = begin(study, document, overrides, context, error);
-    bool ok = read_opening(&builder);
-    study->method = &limen_method_mc;
-    ok = ok && read_sources(&builder) &&
-         (study->field_count > 0 ||
-          limen_builder_fail(&builder, document->root,
-                             "the study has no field; add one under \"fields\""));
+    limen_overrides sampling = *overrides;
+    sampling.options =
+        overrides->options ? cJSON_Duplicate(overrides->options, true) : cJSON_CreateObject();
+    cJSON_DeleteItemFromObjectCaseSensitive(sampling.options, "method");
+    limen_builder builder = begin(study, document, &sampling, context, error);
+    bool ok =
+        (cJSON_AddStringToObject(sampling.options, "method", "mc") || limen_fail_memory(error)) &&
+        read_opening(&builder) &&
+        (limen_json_size(limen_builder_section(&builder, "fields")) > 0 ||
+         limen_builder_fail(&builder, document->root,
+                            "the study has no field; add one under \"fields\"")) &&
+        read_sources(&builder);
+    cJSON_Delete(sampling.options);
     end(&builder);
     return ok;
 }

@@ -75,7 +75,9 @@ LIMEN_EXPORT limen_status limen_problem_add_json(limen_problem *problem, const c
 typedef struct limen_callback {
     size_t size;
     size_t n_inputs;
-    const char *const *inputs; /* names, bound to the variables, constants or defines so named */
+    /* Names, bound to the variables, constants, defines or fields so named. A field takes a value
+     * for each cell, which the batch's n_inputs counts. */
+    const char *const *inputs;
     size_t n_outputs;
     const char *const *outputs; /* names, read in expressions as model.output */
     limen_evaluate_fn evaluate; /* receives `context` as its instance */
@@ -124,6 +126,12 @@ LIMEN_EXPORT limen_status limen_problem_run(limen_problem *problem, limen_result
 
 /* Validates the problem and evaluates it once, at the means. The result is as for a run. */
 LIMEN_EXPORT limen_status limen_problem_check(limen_problem *problem, limen_result **result);
+
+/* Writes realisations of the problem's fields into the folder, which is made if need be, as the CSV
+ * and VTK files of docs/fields.md. They are Monte Carlo's first samples: as many as the option
+ * "samples" says, or else one. No limit state or model is needed. The result is as for a run. */
+LIMEN_EXPORT limen_status limen_problem_write_fields(limen_problem *problem, const char *folder,
+                                                     limen_result **result);
 
 /* Ends the run, check or verification in progress, or else the next one, with LIMEN_INTERRUPTED.
  * Safe from any thread, from a callback and from a signal handler. */

@@ -13,6 +13,7 @@
 static const double SMALL_ERROR = 1e-4, INTOLERABLE_ERROR = 1e-2;
 
 enum {
+    LINES_AT_ONCE = 8,
     MOST_GROWTH = 16,
     MOST_PERIODIC_CELLS = 40000000
 };
@@ -27,25 +28,41 @@ typedef struct {
 static size_t scratch_size(const size_t periods[LIMEN_AXES])
 {
     _Static_assert(sizeof(kiss_fft_cpx) == sizeof(double), "the scratch is counted in doubles");
-    return limen_box_count(periods) + periods[0] + periods[1] + periods[2];
+    return limen_box_count(periods) + periods[0] + (LINES_AT_ONCE + 1) * (periods[1] + periods[2]);
 }
 
-/* In place, with a line's room after the values. Only the corner `wanted` comes out right. */
+/* Neighbouring lines that run across x are copied out together, so that memory is read in order. */
+static void transform_across(kiss_fft_cfg plan, size_t period, size_t wanted, size_t stride,
+                             size_t lines, kiss_fft_cpx *start, kiss_fft_cpx *room)
+{
+    kiss_fft_cpx *copies = room + period;
+    for (size_t i = 0; i < period; i++)
+        for (size_t line = 0; line < lines; line++)
+            copies[line * period + i] = start[i * stride + line];
+    /* Each result takes the place of the line before. */
+    for (size_t line = 0; line < lines; line++)
+        kiss_fft(plan, copies + line * period, room + line * period);
+    for (size_t i = 0; i < wanted; i++)
+        for (size_t line = 0; line < lines; line++)
+            start[i * stride + line] = room[line * period + i];
+}
+
+/* In place, with the scratch's room after the values. Only the corner `wanted` comes out right. */
 static void transform(const embedding *self, const size_t wanted[LIMEN_AXES], kiss_fft_cpx *values)
 {
     const size_t *periods = self->periods, strides[] = {1, periods[0], periods[0] * periods[1]};
-    size_t live[] = {periods[0], periods[1], periods[2]};
-    kiss_fft_cpx *line = values + limen_box_count(periods);
-    for (size_t axis = 0; axis < LIMEN_AXES; axis++) {
-        size_t inner = axis == 0 ? 1 : 0, outer = axis == 2 ? 1 : 2;
-        for (size_t n = 0; periods[axis] > 1 && n < live[inner] * live[outer]; n++) {
-            kiss_fft_cpx *start =
-                values + n % live[inner] * strides[inner] + n / live[inner] * strides[outer];
-            kiss_fft_stride(self->plans[axis], start, line, (int)strides[axis]);
-            for (size_t i = 0; i < wanted[axis]; i++)
-                start[i * strides[axis]] = line[i];
-        }
-        live[axis] = wanted[axis];
+    kiss_fft_cpx *room = values + limen_box_count(periods);
+    for (kiss_fft_cpx *line = values; periods[0] > 1 && line < room; line += periods[0]) {
+        kiss_fft(self->plans[0], line, room);
+        memcpy(line, room, wanted[0] * sizeof *line);
+    }
+    for (size_t axis = 1; axis < LIMEN_AXES; axis++) {
+        size_t sheets = periods[axis] == 1 ? 0 : axis == 1 ? periods[2] : wanted[1];
+        for (size_t sheet = 0; sheet < sheets; sheet++)
+            for (size_t x = 0; x < wanted[0]; x += LINES_AT_ONCE)
+                transform_across(self->plans[axis], periods[axis], wanted[axis], strides[axis],
+                                 wanted[0] - x < LINES_AT_ONCE ? wanted[0] - x : LINES_AT_ONCE,
+                                 values + sheet * strides[LIMEN_AXES - axis] + x, room);
     }
 }
 

@@ -23,8 +23,7 @@ typedef struct limen_field_map {
     size_t normals;
     size_t scratch;          /* how many doubles it works in */
     double variance_kept;    /* of the cells', on average */
-    double covariance_error; /* the most that any is off, over the cells' variance; NaN if unknown
-                              */
+    double covariance_error; /* the worst, over the cells' variance; NaN if there is no measure */
     const void *state;
 } limen_field_map;
 

@@ -16,6 +16,7 @@ enum {
     PARTS = 4,
     ORDER = NEIGHBOURS + PARTS - 1,
     LAGS = 6,
+    REACH = 16, /* of the lags at which the error is measured */
     PLACES = 16 /* which of its four sides a parent has neighbours on */
 };
 
@@ -131,7 +132,7 @@ static void coarsen(limen_grid *grid, stage *self)
         lengths[axis] =
             grid->cells[axis] > 1 ? limen_grid_step(grid, axis) / grid->theta[axis] : INFINITY;
     for (size_t axis = 0; axis < 2; axis++) {
-        size_t split = self->split[axis] = lengths[axis] < 1.5 * lengths[1 - axis] ? 2 : 1;
+        size_t split = self->split[axis] = lengths[axis] < 1.99 * lengths[1 - axis] ? 2 : 1;
         double step = limen_grid_step(grid, axis) * (double)split;
         self->children[axis] = grid->cells[axis];
         self->parents[axis] = grid->cells[axis] = (grid->cells[axis] + split - 1) / split;
@@ -143,6 +144,46 @@ static void coarsen(limen_grid *grid, stage *self)
 static size_t bordered(const size_t cells[2])
 {
     return (cells[0] + 2) * (cells[1] + 2);
+}
+
+/* Of the covariances of cell (x, y), which are `found`, with those near it. */
+static double worst_error(const limen_grid *grid, const double *exact, const double *found,
+                          size_t x, size_t y)
+{
+    double worst = 0.0;
+    for (size_t j = y < REACH ? 0 : y - REACH + 1; j < y + REACH && j < grid->cells[1]; j++) {
+        const double *lags = exact + (j > y ? j - y : y - j) * REACH;
+        for (size_t i = x < REACH ? 0 : x - REACH + 1; i < x + REACH && i < grid->cells[0]; i++)
+            worst = fmax(worst, fabs(found[j * grid->cells[0] + i] - lags[i > x ? i - x : x - i]));
+    }
+    return worst / exact[0];
+}
+
+/* At some cells about a corner of the coarse grid, since the error is worst along its edges. */
+static bool measure_error(limen_field_map *map, const size_t corner[2], limen_error *error)
+{
+    static const size_t offsets[][2] = {{0, 0}, {1, 1}, {2, 1}, {1, 2}, {4, 1}, {1, 4}};
+    const size_t *counts = map->grid.cells;
+    limen_arena arena = {0};
+    const double *exact =
+        limen_covariance_table(&map->grid, (const size_t[]){REACH, REACH, 1}, &arena);
+    double *cells = LIMEN_NEW(&arena, double, limen_padded(limen_box_count(counts))),
+           *normals = LIMEN_NEW(&arena, double, map->normals),
+           *scratch = LIMEN_NEW(&arena, double, map->scratch);
+    bool ok = !arena.exhausted || limen_fail_memory(error);
+    map->covariance_error = 0.0;
+    for (size_t p = 0; ok && p < LIMEN_COUNT(offsets); p++) {
+        size_t x = corner[0] > offsets[p][0] ? corner[0] - offsets[p][0] : 0,
+               y = corner[1] > offsets[p][1] ? corner[1] - offsets[p][1] : 0;
+        memset(cells, 0, limen_box_count(counts) * sizeof *cells);
+        cells[y * counts[0] + x] = 1.0;
+        map->generator->pull_back(map, cells, scratch, normals);
+        map->generator->apply(map, normals, scratch, cells);
+        map->covariance_error =
+            fmax(map->covariance_error, worst_error(&map->grid, exact, cells, x, y));
+    }
+    limen_arena_free(&arena);
+    return ok;
 }
 
 static bool build(limen_field_map *map, limen_isa isa, limen_arena *arena, limen_error *error)
@@ -164,14 +205,18 @@ static bool build(limen_field_map *map, limen_isa isa, limen_arena *arena, limen
             return false;
     }
     map->normals = limen_box_count(grid->cells);
+    size_t corner[] = {grid->cells[0] / 2, grid->cells[1] / 2};
     for (size_t s = self->stage_count; s-- > 0;) {
         stage *next = self->stages[s];
+        corner[0] *= next->split[0];
+        corner[1] *= next->split[1];
         next->first_normal = map->normals;
         map->normals += next->parents[0] * next->parents[1] * (next->parts - 1);
         self->largest = bordered(next->parents);
     }
     map->scratch = self->largest + limen_box_count(map->grid.cells);
-    return limen_field_map_build(&self->coarse, isa, arena, error);
+    return limen_field_map_build(&self->coarse, isa, arena, error) &&
+           measure_error(map, corner, error);
 }
 
 /* Where a part lies among the children, or SIZE_MAX if it is dropped. */
