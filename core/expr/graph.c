@@ -19,22 +19,34 @@ void limen_graph_free(limen_graph *graph)
     *graph = (limen_graph){0};
 }
 
-static limen_node_id intern(limen_graph *graph, limen_graph_node node)
+static limen_node_id append(limen_graph *graph, limen_graph_node node)
 {
-    size_t found = 0;
-    if (limen_map_find(&graph->known, &node, sizeof node, &found))
-        return (limen_node_id)found;
-    if (graph->count == LIMEN_MAX_NODES)
-        return LIMEN_NO_NODE;
     limen_graph_node *nodes =
         limen_array_reserve(graph->nodes, &graph->capacity, graph->count + 1, sizeof *nodes);
     if (!nodes)
         return LIMEN_NO_NODE;
     graph->nodes = nodes;
-    if (!limen_map_add(&graph->known, &node, sizeof node, graph->count))
-        return LIMEN_NO_NODE;
     nodes[graph->count] = node;
     return (limen_node_id)graph->count++;
+}
+
+static limen_node_id intern(limen_graph *graph, limen_graph_node node)
+{
+    size_t found = 0;
+    if (limen_map_find(&graph->known, &node, sizeof node, &found))
+        return (limen_node_id)found;
+    limen_node_id added = limen_graph_is_full(graph) ? LIMEN_NO_NODE : append(graph, node);
+    return added != LIMEN_NO_NODE && limen_map_add(&graph->known, &node, sizeof node, added)
+               ? added
+               : LIMEN_NO_NODE;
+}
+
+limen_node_id limen_graph_fresh_slot(limen_graph *graph, size_t slot)
+{
+    limen_node_id added =
+        append(graph, (limen_graph_node){.op = LIMEN_OP_SLOT, .operands = {(limen_node_id)slot}});
+    graph->fresh_slots += added != LIMEN_NO_NODE;
+    return added;
 }
 
 limen_node_id limen_graph_constant(limen_graph *graph, double value)

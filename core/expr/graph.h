@@ -28,6 +28,7 @@ typedef struct limen_graph {
     limen_graph_node *nodes;
     size_t count;
     size_t capacity;
+    size_t fresh_slots; /* which the limit does not count */
     limen_map known;
     size_t depth; /* of the parse in progress, through names too */
 } limen_graph;
@@ -38,6 +39,14 @@ limen_node_id limen_graph_constant(limen_graph *graph, double value);
 
 /* A value that is supplied for each point: a variable or a model's output. */
 limen_node_id limen_graph_slot(limen_graph *graph, size_t slot);
+
+/* The same, for a slot that is asked for once only, as each of a field's many cells is. */
+limen_node_id limen_graph_fresh_slot(limen_graph *graph, size_t slot);
+
+static inline bool limen_graph_is_full(const limen_graph *graph)
+{
+    return graph->count - graph->fresh_slots == LIMEN_MAX_NODES;
+}
 
 /* Operands beyond the operation's arity are ignored. */
 limen_node_id limen_graph_apply(limen_graph *graph, limen_op op, limen_node_id a, limen_node_id b,

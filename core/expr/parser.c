@@ -156,7 +156,7 @@ static limen_node_id unexpected(const parser *in, const char *expected)
 
 limen_node_id limen_expr_made(const limen_graph *graph, limen_node_id node, limen_error *error)
 {
-    if (node == LIMEN_NO_NODE && graph->count == LIMEN_MAX_NODES)
+    if (node == LIMEN_NO_NODE && limen_graph_is_full(graph))
         limen_error_set(error, LIMEN_INVALID,
                         "the expressions have more operations than the limit of %d; move the "
                         "calculation to a plug-in",

@@ -9,7 +9,7 @@
 #include <string.h>
 
 enum {
-    MAX_PORT_VALUES = 1000000
+    MAX_PORT_VALUES = 5000000
 };
 
 limen_model *limen_model_create(const char *name, limen_context *context)

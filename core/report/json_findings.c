@@ -185,6 +185,7 @@ static void put_samples(limen_writer *out, cJSON *root, const limen_findings *fi
 void limen_put_target(limen_writer *out, cJSON *parent, const limen_outcome *outcome)
 {
     static const char *const verdicts[] = {"met", "missed", "undecided"};
+    /* They go wherever a target does: in a check, a run and each row of a sweep. */
     limen_put_fields(out, parent, outcome->study);
     if (isnan(outcome->study->target))
         return;

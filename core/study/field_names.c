@@ -28,7 +28,7 @@ static limen_node_id tap(limen_builder *builder, size_t value)
     limen_chain *chain = &builder->study->chain;
     if (builder->tap_nodes[value] == LIMEN_NO_NODE) {
         chain->taps[chain->tap_count++] = (uint32_t)value;
-        builder->tap_nodes[value] = limen_graph_slot(&builder->graph, chain->slot_count++);
+        builder->tap_nodes[value] = limen_graph_fresh_slot(&builder->graph, chain->slot_count++);
     }
     return builder->tap_nodes[value];
 }

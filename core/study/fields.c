@@ -165,8 +165,8 @@ static void warn_of_losses(limen_context *context, const limen_random_field *fie
     if (map->variance_kept < LEAST_VARIANCE_WITHOUT_WARNING)
         limen_warn(
             context,
-            "the %zu term%s of field %s keep%s %.1f%% of its variance, so pf may be too low where "
-            "small weak zones matter; keep more, or check with another generator",
+            "the %zu term%s of field %s keep%s %.1f%% of its variance, so pf may be well off, "
+            "above all where small weak zones matter; keep more, or check with another generator",
             map->normals, limen_plural(map->normals), field->name, map->normals == 1 ? "s" : "",
             100.0 * map->variance_kept);
     if (map->generator == &limen_generator_las && map->covariance_error > POOR_SUBDIVISION)

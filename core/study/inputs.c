@@ -92,18 +92,15 @@ static bool bind_by_name(limen_builder *builder, const limen_model *model, const
                                         limen_graph_constant(&builder->graph, input->fallback),
                                         builder->error)) == LIMEN_NO_NODE)
             return false;
-    if (!input->optional && input->length > 1)
-        return limen_fail(builder->error, LIMEN_INVALID,
-                          "input %s of model %s is not bound; add a field of %zu cells named %s, "
-                          "or give it in \"inputs\": {\"%s\": ...}",
-                          input->name, model->name, input->length, input->name, input->name);
+    char wanted[64] = "variable or constant";
+    if (input->length > 1)
+        limen_format(wanted, sizeof wanted, "field of %zu cells", input->length);
     return input->optional ||
-           limen_fail(
-               builder->error, LIMEN_INVALID,
-               "input %s%s%s%s of model %s is not bound; add a variable or constant named %s, "
-               "or give it in \"inputs\": {\"%s\": ...}",
-               input->name, input->meaning ? " (" : "", input->meaning ? input->meaning : "",
-               input->meaning ? ")" : "", model->name, input->name, input->name);
+           limen_fail(builder->error, LIMEN_INVALID,
+                      "input %s%s%s%s of model %s is not bound; add a %s named %s, "
+                      "or give it in \"inputs\": {\"%s\": ...}",
+                      input->name, input->meaning ? " (" : "", input->meaning ? input->meaning : "",
+                      input->meaning ? ")" : "", model->name, wanted, input->name, input->name);
 }
 
 static bool is_input(const limen_model *model, const char *name)

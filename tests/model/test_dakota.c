@@ -8,7 +8,7 @@
 
 #define LONG_NAME "stress_at_the_lower_chord_of_the_middle_span"
 
-static limen_input inputs[] = {{.name = "E"}, {.name = "P"}};
+static limen_input inputs[] = {{.name = "E", .length = 1}, {.name = "P", .length = 1}};
 static limen_output outputs[] = {{.name = "sag"}, {.name = LONG_NAME}};
 static const limen_model model = {
     .input_count = 2, .inputs = inputs, .width = 2, .output_count = 2, .outputs = outputs};

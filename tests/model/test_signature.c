@@ -1,7 +1,7 @@
 #include "model/signature.h"
 #include "support/check.h"
 
-static limen_input inputs[] = {{.name = "R"}, {.name = "S"}};
+static limen_input inputs[] = {{.name = "R", .length = 1}, {.name = "S", .length = 1}};
 static limen_output outputs[] = {{.name = "g"}, {.name = "h"}};
 
 /* The function, then for each parameter its type, use, first and count; or else the message. */
@@ -11,7 +11,8 @@ static void describe(const char *text, limen_text *found)
                                                                                        "in", "out",
                                                                                        "count",
                                                                                        "status"};
-    limen_model model = {.input_count = 2, .inputs = inputs, .output_count = 2, .outputs = outputs};
+    limen_model model = {
+        .input_count = 2, .inputs = inputs, .width = 2, .output_count = 2, .outputs = outputs};
     limen_signature signature;
     limen_error error;
     bool ok = limen_signature_parse(&signature, text, &model, &error);

@@ -7,79 +7,67 @@
 enum {
     MOST_SAMPLES = 200000,
     MOST_VALUES = 2000000,
-    MOST_DESCRIBED = 200,
-    BLOCK = 256
+    MOST_DESCRIBED = 200
 };
 
-static bool choose_slots(limen_observer *observer, limen_arena *arena)
+static size_t kept_slots(const limen_chain *chain)
 {
-    const limen_chain *chain = observer->chain;
-    size_t variables = limen_joint_variables(&chain->joint),
-           first_tap = limen_chain_first_tap(chain), count = 0;
-    bool *read = LIMEN_NEW(arena, bool, chain->slot_count);
-    size_t *kept = observer->kept =
-        LIMEN_NEW(arena, size_t, chain->slot_count + chain->joint.field_count);
-    if (!read || !kept)
-        return false;
-    limen_program_mark_slots(chain->responses, read);
-    for (size_t slot = 0; slot < variables; slot++)
-        kept[count++] = slot;
-    for (size_t f = 0; f < chain->joint.field_count; f++)
-        kept[count++] = limen_chain_summary_slot(chain, f) + LIMEN_FIELD_MEAN;
-    for (size_t slot = variables; slot < chain->slot_count; slot++)
-        if (slot < first_tap || read[slot])
-            kept[count++] = slot;
-    observer->kept_count = count;
-    return true;
+    return limen_joint_sources(&chain->joint) + limen_chain_output_count(chain);
+}
+
+static size_t slot_of_column(const limen_chain *chain, size_t column)
+{
+    size_t variables = limen_joint_variables(&chain->joint), fields = chain->joint.field_count;
+    return column < variables ? column
+           : column < variables + fields
+               ? limen_chain_summary_slot(chain, column - variables) + LIMEN_FIELD_MEAN
+               : column - fields;
 }
 
 bool limen_observer_init(limen_observer *observer, const limen_chain *chain, uint64_t expected,
                          limen_arena *arena)
 {
-    *observer = (limen_observer){.chain = chain};
-    if (!choose_slots(observer, arena))
-        return false;
-    size_t columns = observer->kept_count + chain->limit_state_count;
-    size_t capacity = MOST_VALUES / (columns + chain->responses->result_count);
+    size_t columns = kept_slots(chain) + chain->limit_state_count + chain->responses->result_count;
+    size_t capacity = MOST_VALUES / columns;
     capacity = capacity < MOST_SAMPLES ? capacity : MOST_SAMPLES;
-    observer->capacity = capacity < expected ? capacity : (size_t)expected;
-    observer->columns = LIMEN_NEW(arena, double, observer->capacity *columns);
+    capacity = capacity < expected ? capacity : (size_t)expected;
+    *observer = (limen_observer){chain, capacity, LIMEN_NEW(arena, double, capacity *columns)};
     return observer->columns != NULL;
+}
+
+/* Now, while the cells that they may read are at hand. Without memory they are left out. */
+static void take_defines(const limen_observer *observer, const limen_block *block, size_t count,
+                         double *kept)
+{
+    const limen_program *program = observer->chain->responses;
+    limen_arena arena = {0};
+    double *results =
+        LIMEN_NEW(&arena, double, block->stride *(program->result_count + program->register_count));
+    if (results)
+        limen_program_run(program, block->slots, results + block->stride * program->result_count,
+                          results, block->stride, count);
+    for (size_t r = 0; r < program->result_count; r++)
+        for (size_t i = 0; i < count; i++)
+            kept[r * observer->capacity + i] = results ? results[r * block->stride + i] : NAN;
+    limen_arena_free(&arena);
 }
 
 void limen_observer_take(const limen_observer *observer, const limen_block *block)
 {
     if (block->first >= observer->capacity)
         return;
-    size_t slots = observer->kept_count, room = observer->capacity - (size_t)block->first;
-    for (size_t column = 0; column < slots + observer->chain->limit_state_count; column++)
-        memcpy(observer->columns + column * observer->capacity + block->first,
-               column < slots ? block->slots + observer->kept[column] * block->stride
-                              : block->g + (column - slots) * block->stride,
-               (block->count < room ? block->count : room) * sizeof(double));
-}
-
-static double *evaluate_defines(const limen_observer *observer, size_t count, limen_arena *arena)
-{
     const limen_chain *chain = observer->chain;
-    const limen_program *program = chain->responses;
-    double *values = LIMEN_NEW(arena, double, count * program->result_count);
-    if (program->result_count == 0)
-        return values;
-    size_t block = chain->tap_count > BLOCK ? LIMEN_LANES : BLOCK;
-    double *slots = LIMEN_NEW(arena, double, block * chain->slot_count);
-    double *registers = LIMEN_NEW(arena, double, block * program->register_count);
-    double *results = LIMEN_NEW(arena, double, block * program->result_count);
-    for (size_t first = 0; !arena->exhausted && first < count; first += block) {
-        size_t bytes = (count - first < block ? count - first : block) * sizeof(double);
-        for (size_t column = 0; column < observer->kept_count; column++)
-            memcpy(slots + observer->kept[column] * block,
-                   observer->columns + column * observer->capacity + first, bytes);
-        limen_program_run(program, slots, registers, results, block, bytes / sizeof(double));
-        for (size_t r = 0; r < program->result_count; r++)
-            memcpy(values + r * count + first, results + r * block, bytes);
-    }
-    return values;
+    size_t slots = kept_slots(chain), room = observer->capacity - (size_t)block->first;
+    size_t count = block->count < room ? block->count : room;
+    double *kept = observer->columns + block->first;
+    for (size_t column = 0; column < slots + chain->limit_state_count;
+         column++, kept += observer->capacity)
+        memcpy(kept,
+               column < slots ? block->slots + slot_of_column(chain, column) * block->stride
+                              : block->g + (column - slots) * block->stride,
+               count * sizeof(double));
+    if (chain->responses->result_count > 0)
+        take_defines(observer, block, count, kept);
 }
 
 typedef struct {
@@ -108,7 +96,8 @@ bool limen_observer_report(const limen_observer *observer, uint64_t samples, lim
     size_t count = samples < observer->capacity ? (size_t)samples : observer->capacity,
            stride = observer->capacity;
     limen_arena scratch = {0};
-    const double *defines = evaluate_defines(observer, count, &scratch);
+    const double *defines =
+        observer->columns + (kept_slots(chain) + chain->limit_state_count) * stride;
     description all = {limen_ranking_create(observer->columns, stride,
                                             limen_joint_sources(&chain->joint), count, &scratch),
                        LIMEN_NEW(arena, limen_statistics, MOST_DESCRIBED), 0, arena};
@@ -116,10 +105,10 @@ bool limen_observer_report(const limen_observer *observer, uint64_t samples, lim
     for (size_t i = 0; ready && i < chain->limit_state_count && i < MOST_DESCRIBED / 2; i++)
         findings->modes[i].statistics =
             describe(&all, chain->limit_state_names[i],
-                     observer->columns + (observer->kept_count + i) * stride);
+                     observer->columns + (kept_slots(chain) + i) * stride);
     size_t first_response = all.count;
     for (size_t r = 0; ready && r < chain->responses->result_count; r++)
-        describe(&all, chain->response_names[r], defines + r * count);
+        describe(&all, chain->response_names[r], defines + r * stride);
     for (const limen_stage *stage = chain->stages;
          ready && stage < chain->stages + chain->stage_count; stage++)
         for (size_t k = 0; k < stage->model->output_count && all.count < MOST_DESCRIBED; k++)

@@ -8,10 +8,9 @@
 typedef struct limen_observer {
     const limen_chain *chain;
     size_t capacity;
-    /* The sources, the models' outputs, then the taps that defines read. */
-    size_t kept_count;
-    size_t *kept;
-    double *columns; /* those slots, then the limit states; NaN where a point failed */
+    /* The sources, the models' outputs, the limit states, then the defines; NaN where a point
+     * failed. A field is kept as its mean. */
+    double *columns;
 } limen_observer;
 
 /* For at most `expected` samples, numbered from 0. False if memory ran out. */

@@ -10,16 +10,18 @@ static size_t apart(size_t a, size_t b)
 
 static void fill_lower_triangle(const limen_grid *grid, const double *table, limen_dense_map *dense)
 {
-    size_t nx = grid->cells[0], ny = grid->cells[1], count = limen_box_count(grid->cells);
-    for (size_t b = 0; b < count; b++) {
-        double *column = dense->columns + b * dense->stride;
-        for (size_t line = b / nx; line < count / nx; line++) {
-            const double *lags =
-                table + ((line / ny - b / nx / ny) * ny + apart(line % ny, b / nx % ny)) * nx;
-            for (size_t i = line == b / nx ? b % nx : 0, own = b % nx; i < nx; i++)
-                column[line * nx + i] = lags[apart(i, own)];
+    size_t nx = grid->cells[0], ny = grid->cells[1], lines = ny * grid->cells[2];
+    for (size_t own = 0; own < lines; own++) {
+        for (size_t x = 0; x < nx; x++) {
+            double *column = dense->columns + (own * nx + x) * dense->stride;
+            for (size_t line = own; line < lines; line++) {
+                const double *lags =
+                    table + ((line / ny - own / ny) * ny + apart(line % ny, own % ny)) * nx;
+                for (size_t i = line == own ? x : 0; i < nx; i++)
+                    column[line * nx + i] = lags[apart(i, x)];
+            }
+            column[own * nx + x] *= 1.0 + LIMEN_NUGGET;
         }
-        column[b] *= 1.0 + LIMEN_NUGGET;
     }
 }
 

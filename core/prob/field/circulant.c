@@ -166,7 +166,6 @@ static bool build(limen_field_map *map, limen_isa isa, limen_arena *arena, limen
     map->normals = limen_box_count(self->periods);
     map->scratch = scratch_size(self->periods);
     map->covariance_error = self->error;
-    map->variance_kept = 1.0 + self->error;
     return self->error <= INTOLERABLE_ERROR ||
            limen_fail(error, LIMEN_INVALID,
                       "theta is too long beside this grid for fft, whose covariances would be off "

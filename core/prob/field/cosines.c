@@ -19,9 +19,10 @@ struct limen_cosines {
     double *spare; /* a value for each cell */
 };
 
+/* For m within a turn. */
 static double sine_of(const axis_sums *axis, size_t m)
 {
-    return axis->cosine[(m + 3 * axis->cells) % (4 * axis->cells)];
+    return axis->cosine[m < axis->cells ? m + 3 * axis->cells : m - axis->cells];
 }
 
 static double norm_of(const axis_sums *axis, size_t wave)
@@ -36,7 +37,7 @@ static void sum_term(axis_sums *axis, const double *factors, size_t reach, size_
     for (size_t wave = 0; wave < axis->waves; wave++) {
         double sines = 0.0, cosines = 0.0;
         for (size_t k = 1, m = 2 * wave; k < reach; k++) {
-            sines += factors[k] * axis->cosine[m < n ? m + 3 * n : m - n];
+            sines += factors[k] * sine_of(axis, m);
             cosines += factors[k] * (double)(n - k) * axis->cosine[m];
             m += 2 * wave;
             m -= m >= turn ? turn : 0;
@@ -89,7 +90,7 @@ static double covariance_of(const limen_cosines *self, const limen_wave *one,
         if (a == b)
             continue;
         double scale = 0.5 * norm_of(axis, a) * norm_of(axis, b);
-        double by_difference = scale / sine_of(axis, 4 * axis->cells + a - b),
+        double by_difference = scale / sine_of(axis, a > b ? a - b : 4 * axis->cells + a - b),
                by_sum = scale / sine_of(axis, a + b);
         of_first[i] = -by_difference - by_sum;
         of_second[i] = by_difference - by_sum;
@@ -135,23 +136,28 @@ void limen_cosines_project(const limen_cosines *self, const limen_wave *waves, s
             matrix[j * count + i] += covariance_of(self, &waves[i], &waves[j]);
 }
 
+static void add_wave(const axis_sums *axis, size_t wave, double weight, size_t stride, double *line)
+{
+    size_t turn = 4 * axis->cells;
+    weight *= norm_of(axis, wave);
+    for (size_t i = 0, m = wave; i < axis->cells; i++) {
+        line[i * stride] += weight * axis->cosine[m];
+        m += 2 * wave;
+        m -= m >= turn ? turn : 0;
+    }
+}
+
 /* Turns one axis of an array from wave numbers to cells, passing over the many zeros. */
 static void synthesise(const axis_sums *axis, size_t stride, size_t count, const double *from,
                        double *to)
 {
-    size_t n = axis->cells, turn = 4 * n;
+    size_t n = axis->cells;
     memset(to, 0, count * sizeof *to);
-    for (size_t place = 0; place < count; place++) {
-        if (from[place] == 0.0)
-            continue;
-        size_t wave = place / stride % n;
-        double weight = from[place] * norm_of(axis, wave), *line = to + (place - wave * stride);
-        for (size_t i = 0, m = wave; i < n; i++) {
-            line[i * stride] += weight * axis->cosine[m];
-            m += 2 * wave;
-            m -= m >= turn ? turn : 0;
-        }
-    }
+    for (size_t sheet = 0; sheet < count; sheet += n * stride)
+        for (size_t wave = 0; wave < axis->waves; wave++)
+            for (size_t line = sheet; line < sheet + stride; line++)
+                if (from[line + wave * stride] != 0.0)
+                    add_wave(axis, wave, from[line + wave * stride], stride, to + line);
 }
 
 void limen_cosines_sum(const limen_cosines *self, const limen_wave *waves, const double *weights,

@@ -159,10 +159,12 @@ static double worst_error(const limen_grid *grid, const double *exact, const dou
     return worst / exact[0];
 }
 
-/* At some cells about a corner of the coarse grid, since the error is worst along its edges. */
+/* At cells about a corner of the coarse grid and at its border, since the error is worst along
+ * the edges of its cells. */
 static bool measure_error(limen_field_map *map, const size_t corner[2], limen_error *error)
 {
-    static const size_t offsets[][2] = {{0, 0}, {1, 1}, {2, 1}, {1, 2}, {4, 1}, {1, 4}};
+    static const size_t offsets[][2] = {{0, 0}, {1, 1}, {2, 1},        {1, 2},
+                                        {4, 1}, {1, 4}, {1, SIZE_MAX}, {SIZE_MAX, 1}};
     const size_t *counts = map->grid.cells;
     limen_arena arena = {0};
     const double *exact =
