@@ -6,6 +6,7 @@ import sys
 from pathlib import Path
 from typing import Callable, Iterator
 
+import cells
 import families
 import nataf
 import special
@@ -21,6 +22,8 @@ TABLES: dict[str, Callable[[], Iterator[Row]]] = {
     "binomial": special.binomial_rows,
     "families": families.rows,
     "nataf": nataf.rows,
+    "cells": cells.rows,
+    "subdivision": cells.subdivision_rows,
 }
 
 
