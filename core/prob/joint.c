@@ -1,5 +1,6 @@
 #include "prob/joint.h"
 
+#include "base/vector.h"
 #include "prob/nataf.h"
 
 #include <string.h>
@@ -132,6 +133,18 @@ void limen_joint_add_field(limen_joint *joint, limen_random_field *field)
     joint->dimension += field->map->normals;
     joint->field_normals += field->map->normals;
     joint->field_values += limen_random_field_room(field);
+}
+
+void limen_joint_importance(const limen_joint *joint, const double *by_z, double *importance)
+{
+    double length = limen_norm(by_z, joint->dimension);
+    for (size_t i = 0; i < limen_joint_variables(joint); i++)
+        importance[i] = (by_z[i] / length) * (by_z[i] / length);
+    for (size_t f = 0; f < joint->field_count; f++) {
+        const limen_random_field *field = joint->fields[f];
+        double share = limen_norm(by_z + field->first_normal, field->map->normals) / length;
+        importance[field->source] = share * share;
+    }
 }
 
 size_t limen_joint_field_room(const limen_joint *joint)

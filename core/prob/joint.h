@@ -44,6 +44,9 @@ bool limen_joint_correlate(limen_joint *joint, limen_pair *pairs, size_t pair_co
 /* One point, exactly. `x` may be `z`; `slopes` receives each dx/dz and may be NULL. */
 void limen_joint_to_physical(const limen_joint *joint, const double *z, double *x, double *slopes);
 
+/* Each source's share of the squared length of a gradient in z. */
+void limen_joint_importance(const limen_joint *joint, const double *by_z, double *importance);
+
 /* How many doubles hold the fields' values and, after those, what any field works in. */
 size_t limen_joint_field_room(const limen_joint *joint);
 

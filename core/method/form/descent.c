@@ -50,19 +50,13 @@ static limen_design_point *describe(const limen_finder *finder, double beta, con
                              .tilt = gradient->tilt,
                              .inferred = search->predicted,
                              .iterations = search->iterations};
-    double length_in_u = limen_norm(by_u, n), length_in_z = limen_norm(by_z, n);
+    double length_in_u = limen_norm(by_u, n);
     for (size_t i = 0; i < n; i++) {
         point->alpha[i] = by_u[i] / length_in_u + 0.0; /* the sum turns -0 into 0 */
         point->by_z[i] = by_z[i] / length_in_u;
         point->x[i] = point->u[i] = 0.0 - beta * point->alpha[i];
     }
-    for (size_t i = 0; i < limen_joint_variables(joint); i++)
-        point->importance[i] = (by_z[i] / length_in_z) * (by_z[i] / length_in_z);
-    for (size_t f = 0; f < joint->field_count; f++) {
-        const limen_random_field *field = joint->fields[f];
-        double share = limen_norm(by_z + field->first_normal, field->map->normals) / length_in_z;
-        point->importance[field->source] = share * share;
-    }
+    limen_joint_importance(joint, by_z, point->importance);
     limen_correlation_apply(&joint->correlation, point->x);
     limen_joint_to_physical(joint, point->x, point->x, NULL);
     return point;
