@@ -9,7 +9,7 @@
 #include <string.h>
 
 enum {
-    MAX_PORT_VALUES = 1000000
+    MAX_PORT_VALUES = 5000000
 };
 
 limen_model *limen_model_create(const char *name, limen_context *context)
@@ -142,6 +142,24 @@ bool limen_model_name_ports(limen_model *model, const char *const *inputs, size_
     if (error->status == LIMEN_MODEL_FAILED)
         error->status = LIMEN_INVALID;
     return false;
+}
+
+bool limen_model_widen_input(limen_model *model, size_t input, size_t length, limen_error *error)
+{
+    model->width += length - model->inputs[input].length;
+    model->inputs[input].length = length;
+    return model->width <= MAX_PORT_VALUES ||
+           limen_fail(error, LIMEN_INVALID,
+                      "the inputs hold more than the limit of %d values; use a coarser grid",
+                      MAX_PORT_VALUES);
+}
+
+const limen_input *limen_model_input_at(const limen_model *model, size_t value)
+{
+    const limen_input *input = model->inputs;
+    for (size_t passed = input->length; passed <= value; passed += input->length)
+        input++;
+    return input;
 }
 
 struct limen_source {
