@@ -61,7 +61,7 @@ static void draw_member(pen *with, size_t m)
 
 static void draw_node(pen *with, size_t n)
 {
-    static const char *const types[] = {" CCC", " CCT", " CTT", ""};
+    static const char *const types[] = {" (CCC)", " (CCT)", " (CTT)", ""};
     const state *self = with->state;
     const node *joint = &self->truss->nodes[n];
     const double *at = self->coordinates + 2 * n;

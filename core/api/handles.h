@@ -16,7 +16,7 @@ struct limen_problem {
 };
 
 /* NULL if memory ran out. */
-limen_result *limen_result_create(const limen_outcome *outcome);
+limen_result *limen_result_create(const limen_outcome *outcome, const limen_overrides *overrides);
 
 /* Gives a problem that was never loaded its empty study. */
 bool limen_problem_ensure_document(limen_problem *problem, limen_error *error);

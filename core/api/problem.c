@@ -109,6 +109,7 @@ static void add_item(limen_problem *problem, const char *section, const char *na
     if (parent &&
         (name ? cJSON_AddItemToObject(parent, name, item) : cJSON_AddItemToArray(parent, item))) {
         limen_json_forget_lines(item);
+        problem->document.amended = true;
         return;
     }
     cJSON_Delete(item);

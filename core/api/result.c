@@ -9,15 +9,22 @@
 struct limen_result {
     limen_status status;
     cJSON *tree;
+    cJSON *inputs; /* for the report; NULL without a study */
     limen_text json;
     limen_text summary;
 };
 
-limen_result *limen_result_create(const limen_outcome *outcome)
+limen_result *limen_result_create(const limen_outcome *outcome, const limen_overrides *overrides)
 {
     limen_text summary = {0};
     (outcome->is_check ? limen_report_check : limen_report_run)(outcome, &summary);
-    return limen_result_adopt(outcome->error.status, limen_report_json(outcome), summary);
+    limen_result *result =
+        limen_result_adopt(outcome->error.status, limen_report_json(outcome), summary);
+    if (!result || !outcome->study ||
+        (result->inputs = limen_report_inputs(outcome, overrides)) != NULL)
+        return result;
+    limen_result_destroy(result);
+    return NULL;
 }
 
 void limen_result_destroy(limen_result *result)
@@ -25,6 +32,7 @@ void limen_result_destroy(limen_result *result)
     if (!result)
         return;
     cJSON_Delete(result->tree);
+    cJSON_Delete(result->inputs);
     limen_text_free(&result->json);
     limen_text_free(&result->summary);
     free(result);
@@ -128,9 +136,9 @@ const char *limen_result_summary(const limen_result *result)
 
 int limen_result_write(const limen_result *result, const char *folder)
 {
-    return result && folder && *folder
-               ? limen_report_write_files(result->tree, limen_result_json(result), folder)
-               : EINVAL;
+    return result && folder && *folder ? limen_report_write_files(result->tree, result->inputs,
+                                                                  limen_result_json(result), folder)
+                                       : EINVAL;
 }
 
 limen_result *limen_result_adopt(limen_status status, cJSON *tree, limen_text summary)

@@ -55,7 +55,8 @@ static limen_status perform(limen_problem *problem, bool is_check, limen_result 
         limen_parametric_run(&parametric, &study, &problem->overrides, &context, &outcome);
     if (study.drawings && outcome.error.status == LIMEN_OK)
         limen_outcome_draw(&outcome, &problem->overrides, &context);
-    if (result && (*result = limen_result_create(&outcome)) == NULL)
+    if (result &&
+        (*result = limen_result_create(&outcome, problem ? &problem->overrides : NULL)) == NULL)
         outcome.error.status = LIMEN_NOT_CONVERGED;
     cJSON_Delete(outcome.drawings);
     limen_parametric_free(&parametric);

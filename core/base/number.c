@@ -85,3 +85,9 @@ int limen_number_digits(double value)
     }
     return most;
 }
+
+double limen_number_step(double least)
+{
+    double power = pow(10.0, floor(log10(least))), leading = least / power;
+    return power * (leading <= 1.0 ? 1.0 : leading <= 2.0 ? 2.0 : leading <= 5.0 ? 5.0 : 10.0);
+}

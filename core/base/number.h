@@ -29,4 +29,7 @@ int limen_number_digits(double value);
 /* The value rounded to so many significant decimal digits. */
 double limen_number_round(double value, int digits);
 
+/* 1, 2 or 5 times a power of ten, and no less than `least`. */
+double limen_number_step(double least);
+
 #endif

@@ -33,7 +33,7 @@ const char CLI_USAGE[] =
     "none\n"
     "  --resume           reuse the runs that the journal holds\n"
     "  --json             print the result as JSON, and nothing else, on standard output\n"
-    "  --out DIR          also write result.json and CSV tables there\n"
+    "  --out DIR          also write report.html, result.json and CSV tables there\n"
     "  --quiet            show no progress; with --json, warnings stay in the result alone\n"
     "\n"
     "Options of field; --seed, --set, --json and --quiet apply too:\n"

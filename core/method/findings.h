@@ -50,7 +50,8 @@ typedef struct limen_design_point {
 } limen_design_point;
 
 enum {
-    LIMEN_QUANTILES = 9
+    LIMEN_QUANTILES = 9,
+    LIMEN_MOST_BARS = 64
 };
 
 extern const double limen_quantile_levels[LIMEN_QUANTILES];
@@ -61,11 +62,19 @@ typedef struct limen_rank_correlation {
     double share; /* 0 unless it is significant */
 } limen_rank_correlation;
 
+/* Its edges are multiples of its width, so that 0 is one. A far outlier is in no bar. */
+typedef struct limen_histogram {
+    double from, width;
+    size_t bars; /* 0 if the values hardly vary */
+    double counts[LIMEN_MOST_BARS];
+} limen_histogram;
+
 typedef struct limen_statistics {
     const char *name;
     size_t samples;
     double mean, std, skewness, kurtosis, least, most;
     double quantiles[LIMEN_QUANTILES];
+    limen_histogram histogram;
     limen_rank_correlation *spearman; /* by source; a field counts by its mean */
 } limen_statistics;
 

@@ -97,6 +97,16 @@ static void put_design_points(limen_writer *out, cJSON *item, const limen_mode *
     limen_put_number(out, sorm, "tvedt", mode->second_order.tvedt);
 }
 
+static void put_histogram(limen_writer *out, cJSON *parent, const limen_histogram *histogram)
+{
+    if (histogram->bars == 0)
+        return;
+    cJSON *item = limen_put_object(out, parent, "histogram");
+    limen_put_number(out, item, "from", histogram->from);
+    limen_put_number(out, item, "width", histogram->width);
+    limen_put_numbers(out, item, "counts", histogram->counts, histogram->bars);
+}
+
 static void put_statistics(limen_writer *out, cJSON *parent, const char *key,
                            const limen_statistics *statistics, const limen_joint *joint)
 {
@@ -108,6 +118,7 @@ static void put_statistics(limen_writer *out, cJSON *parent, const char *key,
     cJSON *item = limen_put_object(out, parent, key);
     for (size_t i = 0; i < LIMEN_COUNT(names); i++)
         limen_put_number(out, item, names[i], values[i]);
+    put_histogram(out, item, &statistics->histogram);
     cJSON *quantiles = limen_put_object(out, item, "quantiles"),
           *spearman = limen_put_object(out, item, "spearman");
     for (size_t q = 0; q < LIMEN_QUANTILES; q++)

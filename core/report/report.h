@@ -11,8 +11,16 @@ cJSON *limen_report_json(const limen_outcome *outcome);
 void limen_report_run(const limen_outcome *outcome, limen_text *text);
 void limen_report_check(const limen_outcome *outcome, limen_text *text);
 
-/* result.json and the tables. Returns 0 or an errno value. */
-int limen_report_write_files(const cJSON *result, const char *json, const char *folder);
+/* What report.html shows besides the result, of an outcome that has a study. NULL if memory ran
+ * out.
+ */
+cJSON *limen_report_inputs(const limen_outcome *outcome, const limen_overrides *overrides);
+
+void limen_report_html(const cJSON *result, const cJSON *inputs, limen_text *text);
+
+/* result.json, the tables and, if there are inputs, report.html. Returns 0 or an errno value. */
+int limen_report_write_files(const cJSON *result, const cJSON *inputs, const char *json,
+                             const char *folder);
 
 const char *limen_report_status(limen_status status);
 

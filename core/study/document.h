@@ -15,6 +15,7 @@ typedef struct limen_document {
     const char *source; /* for messages: the file as the user named it */
     const char *path;   /* NULL unless it came from a file */
     const char *folder; /* absolute */
+    bool amended;       /* by calls, since it was loaded */
     limen_arena arena;
 } limen_document;
 

@@ -119,10 +119,12 @@ void limen_study_check(limen_study *study, limen_context *context, limen_outcome
 const limen_mode *limen_outcome_leading_mode(const limen_outcome *outcome)
 {
     const limen_mode *modes = outcome->findings.modes, *leading = modes;
+    const limen_system *system = &outcome->study->chain.system;
+    double way = !system->series && system->cut_set_count == 1 ? -1.0 : 1.0;
     for (const limen_mode *mode = modes; mode < modes + outcome->study->chain.limit_state_count;
          mode++)
-        if (mode->design_point &&
-            (!leading->design_point || mode->design_point->beta < leading->design_point->beta))
+        if (mode->design_point && (!leading->design_point || way * mode->design_point->beta <
+                                                                 way * leading->design_point->beta))
             leading = mode;
     return leading;
 }

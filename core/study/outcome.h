@@ -31,7 +31,7 @@ void limen_study_check(limen_study *study, limen_context *context, limen_outcome
  * none. */
 void limen_study_means(const limen_study *study, limen_context *context, double *slots);
 
-/* The one with the nearest design point, or else the first. */
+/* The one with the nearest design point, or in parallel the farthest; or else the first. */
 const limen_mode *limen_outcome_leading_mode(const limen_outcome *outcome);
 
 /* A run on a journal that is already open, or on none. */

@@ -47,7 +47,7 @@ class Files(Case):
         self.result(margin_study(oops=1), "--out", "out", code=2)
         self.assertEqual(self.names(), before)
         self.form(standard("1 + 0*u1"), "--out", "out", code=1)
-        self.assertEqual(self.names(), ["result.json"])
+        self.assertEqual(self.names(), ["report.html", "result.json"])
 
     def test_a_file_of_the_users_is_left(self):
         self.write("out/sweep.csv", "mine")

@@ -101,8 +101,8 @@ class DeepBeam(Case):
         self.assertEqual((shapes["T"]["x"], shapes["S1"]["y"]), ([0, 4000], [0, 1500]))
         self.assertEqual(shapes["T"]["share"], modes["T_yield"]["share"])
         self.assertEqual(shapes["S1"]["share"], modes["S1_crushing"]["share"])
-        self.assertEqual(shapes["A CCT"]["share"], modes["A_face_T"]["share"])
-        self.assertIn("C CCC", shapes)
+        self.assertEqual(shapes["A (CCT)"]["share"], modes["A_face_T"]["share"])
+        self.assertIn("C (CCC)", shapes)
 
 
 class Others(Case):

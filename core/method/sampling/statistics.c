@@ -1,5 +1,6 @@
 #include "method/sampling/statistics.h"
 
+#include "base/number.h"
 #include "prob/special.h"
 
 #include <string.h>
@@ -111,6 +112,27 @@ static double quantile_of(const double *values, const uint32_t *order, size_t co
            (place - (double)below) * (values[order[below + 1]] - values[order[below]]);
 }
 
+static void find_histogram(const double *values, const uint32_t *order, size_t count,
+                           limen_histogram *histogram)
+{
+    double low = values[order[count / 100]], high = values[order[count - 1 - count / 100]];
+    double reach = high > low ? 0.5 * (high - low) : INFINITY;
+    low = fmax(values[order[0]], low - reach);
+    high = fmin(values[order[count - 1]], high + reach);
+    *histogram = (limen_histogram){0};
+    if (!(high - low > 1e-9 * fabs(high) + 1e-290) || isinf(high - low))
+        return;
+    double width = limen_number_step((high - low) / fmin(sqrt((double)count), LIMEN_MOST_BARS - 2));
+    double first = ceil(low / width) - 1.0;
+    *histogram = (limen_histogram){first * width, width, (size_t)(ceil(high / width) - first), {0}};
+    for (size_t i = 0; i < count; i++) {
+        /* A bar includes its upper edge, as failure includes g = 0. */
+        double bar = ceil(values[order[i]] / width) - 1.0 - first;
+        if (bar >= 0.0 && bar < (double)histogram->bars)
+            histogram->counts[(size_t)bar]++;
+    }
+}
+
 /* About their mean, with ties sharing theirs, and NaN for values left out. Returns the sum of
  * squares. */
 static double centre_ranks(limen_ranking *ranking, const double *values, size_t count)
@@ -165,6 +187,7 @@ bool limen_describe(limen_ranking *ranking, const double *values, limen_statisti
     for (size_t q = 0; q < LIMEN_QUANTILES; q++)
         statistics->quantiles[q] =
             quantile_of(values, ranking->order, count, limen_quantile_levels[q]);
+    find_histogram(values, ranking->order, count, &statistics->histogram);
     double squares = centre_ranks(ranking, values, count), total = 0.0;
     for (size_t j = 0; j < ranking->variables; j++) {
         statistics->spearman[j] = correlate(ranking, j, count, squares);
