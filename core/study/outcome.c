@@ -1,6 +1,7 @@
 #include "study/outcome.h"
 
 #include "model/rounding.h"
+#include "model/taps.h"
 #include "study/journaling.h"
 
 static bool run_method(limen_study *study, limen_evaluator *evaluator, limen_outcome *outcome)
@@ -31,7 +32,8 @@ static bool evaluate_with_transcripts(limen_study *study, limen_evaluator *evalu
 void limen_study_means(const limen_study *study, limen_context *context, double *slots)
 {
     const limen_joint *joint = &study->chain.joint;
-    for (size_t i = 0; i < joint->dimension; i++) {
+    limen_taps_at_means(&study->chain, slots);
+    for (size_t i = 0; i < limen_joint_variables(joint); i++) {
         slots[i] = joint->marginals[i].moments.mean;
         if (!isfinite(slots[i])) {
             slots[i] = limen_distribution_to_physical(&joint->marginals[i], 0.0, NULL);
@@ -117,10 +119,12 @@ void limen_study_check(limen_study *study, limen_context *context, limen_outcome
 const limen_mode *limen_outcome_leading_mode(const limen_outcome *outcome)
 {
     const limen_mode *modes = outcome->findings.modes, *leading = modes;
+    const limen_system *system = &outcome->study->chain.system;
+    double way = !system->series && system->cut_set_count == 1 ? -1.0 : 1.0;
     for (const limen_mode *mode = modes; mode < modes + outcome->study->chain.limit_state_count;
          mode++)
-        if (mode->design_point &&
-            (!leading->design_point || mode->design_point->beta < leading->design_point->beta))
+        if (mode->design_point && (!leading->design_point || way * mode->design_point->beta <
+                                                                 way * leading->design_point->beta))
             leading = mode;
     return leading;
 }

@@ -27,10 +27,11 @@ typedef struct limen_outcome {
 void limen_study_run(limen_study *study, limen_context *context, limen_outcome *outcome);
 void limen_study_check(limen_study *study, limen_context *context, limen_outcome *outcome);
 
-/* Sets the random variables' slots to their means, or medians where they have none. */
+/* Sets the slots of the random variables and fields to their means, or medians where they have
+ * none. */
 void limen_study_means(const limen_study *study, limen_context *context, double *slots);
 
-/* The one with the nearest design point, or else the first. */
+/* The one with the nearest design point, or in parallel the farthest; or else the first. */
 const limen_mode *limen_outcome_leading_mode(const limen_outcome *outcome);
 
 /* A run on a journal that is already open, or on none. */
