@@ -1,11 +1,12 @@
-/* The part of the JSON result that tells of a surrogate. */
+/* The part of the JSON result that tells of a surrogate. The normals of a field have no names, and
+ * their coefficients are left out. */
 #include "method/surrogate/findings.h"
 #include "report/writer.h"
 
 static void put_quadratic(limen_writer *out, cJSON *item, const limen_surrogate_fit *fit,
                           const limen_joint *joint)
 {
-    size_t n = joint->dimension;
+    size_t n = limen_joint_variables(joint);
     limen_put_number(out, item, "r2", fit->r2);
     limen_put_number(out, item, "check_error", fit->check_error);
     limen_put_named(out, item, "centre", joint->names, fit->centre, n);
@@ -14,7 +15,8 @@ static void put_quadratic(limen_writer *out, cJSON *item, const limen_surrogate_
     limen_put_flag(out, item, "straightened", fit->straightened);
     cJSON *rows = limen_put_object(out, item, "quadratic");
     for (size_t i = 0; i < n; i++)
-        limen_put_named(out, rows, joint->names[i], joint->names, fit->quadratic + i * n, n);
+        limen_put_named(out, rows, joint->names[i], joint->names,
+                        fit->quadratic + i * joint->dimension, n);
 }
 
 static void put_fit(limen_writer *out, cJSON *item, const limen_surrogate_fit *fit,
@@ -27,7 +29,8 @@ static void put_fit(limen_writer *out, cJSON *item, const limen_surrogate_fit *f
     }
     limen_put_number(out, item, "q2", fit->q2);
     limen_put_number(out, item, "noise", fit->noise);
-    limen_put_named(out, item, "length_scales", joint->names, fit->lengths, joint->dimension);
+    limen_put_named(out, item, "length_scales", joint->names, fit->lengths,
+                    limen_joint_variables(joint));
 }
 
 void limen_put_surrogate(limen_writer *out, cJSON *root, const limen_outcome *outcome)

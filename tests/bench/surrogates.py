@@ -40,7 +40,7 @@ class Run:
 
     @property
     def error(self) -> float:
-        return abs(self.result["pf"] / self.pf - 1) if self.result["status"] == "ok" else math.inf
+        return abs(float(self.result["pf"] or math.inf) / self.pf - 1)
 
     @property
     def calls(self) -> int:

@@ -2,6 +2,7 @@
 
 import math
 
+from fields_case import averaged, line, study_of
 from harness import (
     RESISTED_BETA,
     SOLVER,
@@ -76,6 +77,16 @@ class Learning(KrigingCase):
         mode = result["limit_states"]["g"]
         self.assert_values(mode["importance"], [4 / 13, 9 / 13], 0.01)
         self.assertAlmostEqual(*mode["design_point"]["x"].values(), delta=0.01)
+
+    def test_a_field_with_few_normals_or_too_many(self):
+        study = study_of("mean(E) - S", line(), variables={"S": normal(7, 1)})
+        variance = 4 * averaged(8, 4)
+        result = self.result(kriged(study))
+        self.assert_holds(result, Phi(-3 / math.sqrt(variance + 1)))
+        importance = result["limit_states"]["g"]["importance"]
+        self.assert_values(importance, [1 / (variance + 1), variance / (variance + 1)], 0.01)
+        study["fields"]["E"] = line([256, 256], size=[8, 8])
+        self.assert_says(self.result(kriged(study), code=2), "at most 50", "normals of its fields")
 
     def test_systems(self):
         a, b, c = Phi(-2), Phi(-2.2), Phi(-3.4)

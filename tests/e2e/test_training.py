@@ -91,9 +91,7 @@ class Training(KrigingCase):
         chained["variables"]["T"] = normal(10, 10)
         chained["models"]["n"] = called(DIFFERENCE, {"R": "m.g", "S": "T"})
         self.record(chained)
-        self.sql(
-            "DELETE FROM evaluations WHERE id IN (SELECT id FROM evaluations ORDER BY id DESC LIMIT 4)"
-        )
+        self.sql("DELETE FROM evaluations WHERE id > (SELECT max(id) - 4 FROM evaluations)")
         result = self.resume(chained)
         self.assertEqual(result["surrogate"]["journal_runs"], 26)
         self.assert_holds(result, Phi(-90 / math.sqrt(1400)), 0.04)

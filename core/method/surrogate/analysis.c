@@ -39,9 +39,10 @@ bool limen_surrogate_check_size(const limen_chain *chain, limen_error *error)
 {
     if (chain->joint.dimension > LIMEN_SURROGATE_VARIABLES)
         return limen_fail(error, LIMEN_INVALID,
-                          "a surrogate takes at most %d random variables, and the study has %s",
+                          "a surrogate takes at most %d random variables, and the study has %s%s",
                           LIMEN_SURROGATE_VARIABLES,
-                          limen_number_grouped(chain->joint.dimension).text);
+                          limen_number_grouped(chain->joint.dimension).text,
+                          chain->joint.field_count > 0 ? " with the normals of its fields" : "");
     return chain->slot_count <= MOST_SLOTS ||
            limen_fail(error, LIMEN_INVALID,
                       "a surrogate keeps at most %d values of each run, and the study has %s",

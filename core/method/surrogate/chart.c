@@ -40,7 +40,8 @@ const limen_chart *limen_chart_create(const limen_joint *joint, limen_arena *are
     node *nodes = LIMEN_NEW(arena, node, n * NODES);
     if (!chart || !nodes)
         return NULL;
-    for (size_t d = 0; d < n; d++) {
+    /* The normals of a field have no bend. */
+    for (size_t d = 0; d < limen_joint_variables(joint); d++) {
         node *row = nodes + d * NODES;
         for (int k = 0; k < NODES; k++)
             row[k].value = limen_distribution_to_physical(

@@ -27,7 +27,7 @@ bool limen_past_init(limen_past *past, const limen_chain *chain, limen_error *er
         steps += chain->stages[s].inputs->step_count;
         width += chain->stages[s].model->width;
     }
-    if (width == 0 || chain->stages[0].first_slot != n)
+    if (width == 0 || chain->joint.field_count > 0)
         return true;
     limen_arena *arena = &past->arena;
     past->point = limen_point_create(chain, arena);
@@ -52,15 +52,6 @@ bool limen_past_init(limen_past *past, const limen_chain *chain, limen_error *er
 void limen_past_free(limen_past *past)
 {
     limen_arena_free(&past->arena);
-}
-
-static void transform(const limen_past *past)
-{
-    const limen_joint *joint = &past->chain->joint;
-    limen_point *point = past->point;
-    memcpy(point->z, point->u, joint->dimension * sizeof(double));
-    limen_correlation_apply(&joint->correlation, point->z);
-    limen_joint_to_physical(joint, point->z, point->slots, point->slopes);
 }
 
 /* An input's value at the point, and its gradient in u with the models' outputs held. */
@@ -109,7 +100,7 @@ bool limen_past_claim(limen_past *past, const double *u)
 {
     size_t shared = 0;
     memcpy(past->point->u, u, past->chain->joint.dimension * sizeof *u);
-    transform(past);
+    limen_point_place(past->chain, past->point);
     size_t run = likest(past, 0, 0, &shared);
     if (shared < past->chain->stages[0].model->width)
         return false;
@@ -148,7 +139,7 @@ static bool solve(const limen_past *past, size_t stages)
     for (int step = 0; step < MOST_STEPS && limen_norm(u, n) < HORIZON; step++) {
         bool met = false;
         lapack_int rank = 0;
-        transform(past);
+        limen_point_place(past->chain, past->point);
         if (!set_equations(past, stages, &count, &met))
             return false;
         if (met || length < 0.01 * SAME)

@@ -22,7 +22,8 @@ typedef struct limen_past {
     int32_t *pivots;
 } limen_past;
 
-/* It has no runs unless every model's journal is being resumed. Free it whether or not this works.
+/* It has no runs unless every model's journal is being resumed, and there are no fields. Free it
+ * whether or not this works.
  */
 bool limen_past_init(limen_past *past, const limen_chain *chain, limen_error *error);
 void limen_past_free(limen_past *past);
