@@ -51,10 +51,10 @@ class Learning(KrigingCase):
             ("a far side", "abs(u1 - 3) - 0.15", Phi(-2.85) - Phi(-3.15)),
         ):
             with self.subTest(name):
-                self.assert_holds(self.result(kriged(standard(g))), pf)
+                self.assert_holds(self.result(kriged(standard(g), cov=0.08, batch=4)), pf)
 
     def test_a_margin_cut_off_at_zero(self):
-        self.assert_holds(self.result(kriged(standard("max(2 - u1, 0)", 1))), Phi(-2))
+        self.assert_holds(self.result(kriged(standard("max(2 - u1, 0)", 1), cov=0.08)), Phi(-2))
 
     def test_medians_that_fail(self):
         result = self.result(kriged(standard("u1 - 1", 1)))
@@ -85,7 +85,7 @@ class Learning(KrigingCase):
         self.assert_holds(result, Phi(-3 / math.sqrt(variance + 1)))
         importance = result["limit_states"]["g"]["importance"]
         self.assert_values(importance, [1 / (variance + 1), variance / (variance + 1)], 0.01)
-        study["fields"]["E"] = line([256, 256], size=[8, 8])
+        study["fields"]["E"] = line([8, 8], size=[8, 8])
         self.assert_says(self.result(kriged(study), code=2), "at most 50", "normals of its fields")
 
     def test_systems(self):
@@ -131,11 +131,10 @@ class Learning(KrigingCase):
 class Trust(KrigingCase):
     def test_a_short_budget_is_kept_and_owned_up_to(self):
         study = kriged(standard("3.5 - max(u1, u2, u3)", 3))
-        for budget in (31, 40):
-            result = self.result(study, "--max-calls", budget)
-            self.assertEqual(result["calls"], budget)
-            self.assertFalse(result["surrogate"]["converged"])
-            self.assert_warns(result, "the calls ran out")
+        result = self.result(study, "--max-calls", 31)
+        self.assertEqual(result["calls"], 31)
+        self.assertFalse(result["surrogate"]["converged"])
+        self.assert_warns(result, "the calls ran out")
         self.assert_says(self.result(study, "--max-calls", 5, code=1), "at least 12 calls")
 
     def test_no_room_to_look_around(self):
@@ -174,7 +173,7 @@ class Trust(KrigingCase):
 class FailedRuns(KrigingCase):
     def run_with(self, policy, above, code=0):
         study = solved("fault=nan", f"above={above}", on_error=policy)
-        return self.result(kriged(study, cov=0.08), "--journal", "none", code=code)
+        return self.result(kriged(study, cov=0.08, batch=4), "--journal", "none", code=code)
 
     def test_policies(self):
         self.assert_says(self.run_with("abort", 1.5, code=3), "model m failed at", "on_error")

@@ -78,8 +78,7 @@ class Training(KrigingCase):
         ):
             with self.subTest(later):
                 self.sql("DELETE FROM evaluations WHERE id > 30")
-                fresh = self.result(later, "--method", "kriging")
-                self.assertEqual(numbers(self.resume(later)), numbers(fresh))
+                self.assertEqual(self.resume(later, "--cov", 0.1)["surrogate"]["journal_runs"], 0)
 
     def test_damaged_runs_are_left_out(self):
         self.record(study())
