@@ -173,7 +173,7 @@ class Trust(KrigingCase):
 class FailedRuns(KrigingCase):
     def run_with(self, policy, above, code=0):
         study = solved("fault=nan", f"above={above}", on_error=policy)
-        return self.result(kriged(study, cov=0.08, batch=4), "--journal", "none", code=code)
+        return self.result(kriged(study, cov=0.08), "--journal", "none", code=code)
 
     def test_policies(self):
         self.assert_says(self.run_with("abort", 1.5, code=3), "model m failed at", "on_error")

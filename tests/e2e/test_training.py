@@ -90,7 +90,8 @@ class Training(KrigingCase):
         chained["variables"]["T"] = normal(10, 10)
         chained["models"]["n"] = called(DIFFERENCE, {"R": "m.g", "S": "T"})
         self.record(chained)
-        self.sql("DELETE FROM evaluations WHERE id > (SELECT max(id) - 4 FROM evaluations)")
+        some = "SELECT e.id FROM evaluations e JOIN models m ON e.model = m.id AND name = 'n'"
+        self.sql(f"DELETE FROM evaluations WHERE id IN ({some} LIMIT 4)")
         result = self.resume(chained)
         self.assertEqual(result["surrogate"]["journal_runs"], 26)
         self.assert_holds(result, Phi(-90 / math.sqrt(1400)), 0.04)
