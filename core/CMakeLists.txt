@@ -1,3 +1,5 @@
+option(LIMEN_MPI "Build the module for several ranks, if MPI is found" ON)
+
 add_library(limen_settings INTERFACE)
 target_include_directories(limen_settings INTERFACE ${CMAKE_CURRENT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include)
 target_link_libraries(limen_settings INTERFACE limen_dep::cjson Threads::Threads m)
@@ -43,6 +45,15 @@ target_link_libraries(limen_internals PUBLIC ${engine_libraries})
 limen_add_program(limen-worker ${LIMEN_LIBRARY_DIR}/limen worker/main.c)
 target_link_libraries(limen-worker PRIVATE limen_internals)
 target_link_options(limen-worker PRIVATE LINKER:--as-needed)
+
+if(LIMEN_MPI)
+  find_package(MPI COMPONENTS C QUIET)
+endif()
+if(LIMEN_MPI AND MPI_C_FOUND)
+  limen_add_plugin(limen-mpi ${LIMEN_LIBRARY_DIR}/limen mpi/transport.c)
+  target_include_directories(limen-mpi PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+  target_link_libraries(limen-mpi PRIVATE MPI::MPI_C)
+endif()
 
 include(cli/starters/Embed.cmake)
 

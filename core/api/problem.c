@@ -15,6 +15,7 @@ void limen_problem_destroy(limen_problem *problem)
 {
     if (!problem)
         return;
+    limen_ranks_leave(problem->overrides.ranks);
     limen_document_free(&problem->document);
     cJSON_Delete(problem->overrides.constants);
     cJSON_Delete(problem->overrides.options);

@@ -4,6 +4,7 @@
 #include "report/report.h"
 #include "study/drawings.h"
 #include "study/parametric/parametric.h"
+#include "study/serving.h"
 
 #include <fenv.h>
 
@@ -23,6 +24,22 @@ void limen_problem_cancel(limen_problem *problem)
         atomic_store(&problem->cancel, true);
 }
 
+/* A Fortran host may trap on NaN or overflow, which here are ordinary values. */
+static fenv_t enter_engine(void)
+{
+    fenv_t host_environment;
+    feholdexcept(&host_environment);
+    fesetround(FE_TONEAREST);
+    return host_environment;
+}
+
+static void leave_engine(limen_problem *problem, const fenv_t *host_environment)
+{
+    if (problem)
+        atomic_store(&problem->cancel, false);
+    fesetenv(host_environment);
+}
+
 static bool prepare(limen_problem *problem, limen_context *context, limen_error *error)
 {
     if (!problem)
@@ -36,19 +53,17 @@ static bool prepare(limen_problem *problem, limen_context *context, limen_error 
 
 static limen_status perform(limen_problem *problem, bool is_check, limen_result **result)
 {
-    /* A Fortran host may trap on NaN or overflow, which here are ordinary values. */
-    fenv_t host_environment;
-    feholdexcept(&host_environment);
-    fesetround(FE_TONEAREST);
-
+    fenv_t host_environment = enter_engine();
     limen_context context;
     limen_context_init(&context);
     limen_study study = {0};
     limen_outcome outcome = {.context = &context, .is_check = is_check};
     limen_parametric parametric = {0};
-    bool built = prepare(problem, &context, &outcome.error) &&
-                 limen_study_build(&study, &problem->document, &problem->overrides, &context,
-                                   &outcome.error);
+    bool built =
+        prepare(problem, &context, &outcome.error) &&
+        limen_study_build(&study, &problem->document, &problem->overrides, &context,
+                          &outcome.error) &&
+        (is_check || limen_study_share(&study, &problem->overrides, &context, &outcome.error));
     if (built && (is_check || limen_plan_is_plain(&study.plan)))
         (is_check ? limen_study_check : limen_study_run)(&study, &context, &outcome);
     else if (built)
@@ -62,10 +77,7 @@ static limen_status perform(limen_problem *problem, bool is_check, limen_result 
     limen_parametric_free(&parametric);
     limen_study_free(&study);
     limen_context_free(&context);
-    if (problem)
-        atomic_store(&problem->cancel, false);
-
-    fesetenv(&host_environment);
+    leave_engine(problem, &host_environment);
     return outcome.error.status;
 }
 
@@ -82,10 +94,7 @@ limen_status limen_problem_check(limen_problem *problem, limen_result **result)
 limen_status limen_problem_write_fields(limen_problem *problem, const char *folder,
                                         limen_result **result)
 {
-    fenv_t host_environment;
-    feholdexcept(&host_environment);
-    fesetround(FE_TONEAREST);
-
+    fenv_t host_environment = enter_engine();
     limen_context context;
     limen_context_init(&context);
     limen_study study = {0};
@@ -111,9 +120,27 @@ limen_status limen_problem_write_fields(limen_problem *problem, const char *fold
     }
     limen_study_free(&study);
     limen_context_free(&context);
-    if (problem)
-        atomic_store(&problem->cancel, false);
-
-    fesetenv(&host_environment);
+    leave_engine(problem, &host_environment);
     return status;
+}
+
+limen_status limen_problem_join_ranks(limen_problem *problem, int32_t *served)
+{
+    limen_error error;
+    if (!problem || !served)
+        return LIMEN_INVALID;
+    *served = 0;
+    if (!problem->overrides.ranks && !limen_ranks_join(&problem->overrides.ranks, &error)) {
+        problem->error = error;
+        return error.status;
+    }
+    if (!problem->overrides.ranks || limen_ranks_own(problem->overrides.ranks) == 0)
+        return LIMEN_OK;
+    fenv_t host_environment = enter_engine();
+    limen_study_serve(problem->overrides.ranks, &problem->cancel);
+    limen_ranks_leave(problem->overrides.ranks);
+    problem->overrides.ranks = NULL;
+    leave_engine(problem, &host_environment);
+    *served = 1;
+    return LIMEN_OK;
 }

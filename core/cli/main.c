@@ -107,9 +107,6 @@ static limen_status perform(limen_problem *problem, const cli_arguments *argumen
 {
     FILE *output = reserve_standard_output();
     bool drawn = false;
-    /* Our workers are the parallelism, and a threaded factorisation could round differently. */
-    if (openblas_set_num_threads)
-        openblas_set_num_threads(1);
     if (!arguments->quiet && isatty(STDERR_FILENO))
         limen_problem_set_progress(problem, cli_progress_draw, &drawn);
     if (arguments->path)
@@ -132,12 +129,37 @@ static limen_status perform(limen_problem *problem, const cli_arguments *argumen
     return status;
 }
 
+/* True on a rank other than the first, once the job is over. Only the first reads or writes
+ * anything. */
+static bool serve_first_rank(limen_problem *problem)
+{
+    int32_t served = 0;
+    int output = fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 3);
+    if (output >= 0)
+        dup2(STDERR_FILENO, STDOUT_FILENO);
+    cli_cancel_on_signals(problem);
+    limen_problem_join_ranks(problem, &served);
+    cli_restore_signals();
+    if (output >= 0 && !served)
+        dup2(output, STDOUT_FILENO);
+    if (output >= 0)
+        close(output);
+    return served;
+}
+
 int main(int count, char **words)
 {
     limen_problem *problem = limen_problem_create();
     limen_status status = LIMEN_OK;
     cli_arguments arguments;
     cli_parse(count, words, problem, &arguments);
+    /* Our workers are the parallelism, and a threaded factorisation could round differently. */
+    if (openblas_set_num_threads)
+        openblas_set_num_threads(1);
+    if (arguments.command <= CLI_FIELD && serve_first_rank(problem)) {
+        limen_problem_destroy(problem);
+        return LIMEN_OK;
+    }
     if (arguments.out && !arguments.complaint[0] && arguments.command <= CLI_FIELD)
         check_out_folder(&arguments);
     if (count <= 1) {

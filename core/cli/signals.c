@@ -11,6 +11,9 @@
 static _Atomic(limen_problem *) running;
 static _Atomic time_t first_signal;
 
+static const int numbers[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT};
+static struct sigaction before[LIMEN_COUNT(numbers)];
+
 /* Longer than it takes to stop external programs and remove their folders. */
 enum {
     PATIENCE_SECONDS = 2
@@ -31,17 +34,22 @@ static void on_signal(int number)
 
 void cli_cancel_on_signals(limen_problem *problem)
 {
-    static const int numbers[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT};
     atomic_store(&running, problem);
-    struct sigaction action = {.sa_handler = on_signal, .sa_flags = SA_RESTART}, before;
+    struct sigaction action = {.sa_handler = on_signal, .sa_flags = SA_RESTART};
     for (size_t i = 0; i < LIMEN_COUNT(numbers); i++) {
         /* Under nohup, a hang-up stays ignored. */
-        sigaction(numbers[i], NULL, &before);
-        if (numbers[i] != SIGHUP || before.sa_handler != SIG_IGN)
+        sigaction(numbers[i], NULL, &before[i]);
+        if (numbers[i] != SIGHUP || before[i].sa_handler != SIG_IGN)
             sigaction(numbers[i], &action, NULL);
     }
     /* Inherited as ignored, it would hide the exit status of every solver. */
     signal(SIGCHLD, SIG_DFL);
     /* A file past its size limit is then an error that can be reported. */
     signal(SIGXFSZ, SIG_IGN);
+}
+
+void cli_restore_signals(void)
+{
+    for (size_t i = 0; i < LIMEN_COUNT(numbers); i++)
+        sigaction(numbers[i], &before[i], NULL);
 }

@@ -7,4 +7,7 @@
 /* From now on they cancel this problem, or with NULL nothing. */
 void cli_cancel_on_signals(limen_problem *problem);
 
+/* As they were before the last such call. */
+void cli_restore_signals(void);
+
 #endif

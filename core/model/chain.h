@@ -39,6 +39,7 @@ typedef struct limen_chain {
     const limen_program *responses;
     limen_policy on_error; /* for an expression that has no value */
     limen_isa isa;
+    const struct limen_dispatcher *dispatcher; /* NULL unless there are several ranks */
 } limen_chain;
 
 static inline size_t limen_chain_first_tap(const limen_chain *chain)

@@ -5,11 +5,12 @@
 
 #include "base/number.h"
 #include "base/workers.h"
+#include "model/ranks/dispatch.h"
 #include "model/taps.h"
 
 #include <stdlib.h>
 
-static const double CLAIM_SECONDS = 2e-3;
+static const double CLAIM_SECONDS = 2e-3, CLAIM_SECONDS_ON_RANKS = 4e-2;
 
 enum {
     LARGEST_CLAIM = 1 << 24,
@@ -32,7 +33,7 @@ typedef struct {
 
 static size_t usable_workers(const limen_chain *chain, size_t jobs)
 {
-    bool any_concurrent = chain->stage_count == 0;
+    bool any_concurrent = chain->stage_count == 0 || chain->dispatcher;
     for (size_t s = 0; s < chain->stage_count; s++) {
         if (chain->stages[s].model->concurrency == LIMEN_CALLER_ONLY)
             return 1;
@@ -173,10 +174,48 @@ static bool evaluate_claim(schedule *work, limen_workspace *workspace, uint64_t 
     return ok && next == to;
 }
 
-static size_t next_grain(size_t grain, uint64_t points, double seconds)
+/* What is journaled, or run in batches, must pass through rank 0 point by point. */
+static bool is_delegable(const schedule *work, uint64_t from)
 {
-    double fitting = (double)points * CLAIM_SECONDS / fmax(seconds, 1e-9);
-    if (points < grain && seconds < CLAIM_SECONDS)
+    const limen_chain *chain = work->evaluator->chain;
+    bool delegable =
+        chain->dispatcher && work->stream->delegate && from >= work->stream->first_delegable;
+    for (size_t s = 0; delegable && s < chain->stage_count; s++)
+        delegable = !chain->stages[s].model->external && !chain->stages[s].model->journaling;
+    return delegable;
+}
+
+static bool run_errand(schedule *work, limen_workspace *workspace, limen_errand *errand)
+{
+    bool ok =
+        work->stream->delegate(work->stream->context, work->evaluator->chain->dispatcher, errand);
+    /* Claims do not overlap, so its first point ranks a failure as well as the point itself would.
+     */
+    if ((!ok || errand->failed_calls > 0) &&
+        limen_failure_precedes(errand->from, !ok, &workspace->failure))
+        workspace->failure = (limen_failure){errand->from, !ok, errand->error};
+    atomic_fetch_add(&work->calls, errand->calls);
+    atomic_fetch_add(&work->failed_calls, errand->failed_calls);
+    return ok;
+}
+
+static bool share_claim(schedule *work, limen_workspace *workspace, uint64_t from, uint64_t to)
+{
+    const limen_dispatcher *dispatcher = work->evaluator->chain->dispatcher;
+    limen_errand errand = {.worker = workspace->block.worker, .from = from, .to = to};
+    if (!limen_ranks_take(dispatcher->ranks, LIMEN_SEAT_FOR_SAMPLES, dispatcher->study,
+                          work->evaluator->context, &errand.rank))
+        return false;
+    bool ok = errand.rank == 0 ? evaluate_claim(work, workspace, from, to)
+                               : run_errand(work, workspace, &errand);
+    limen_ranks_release(dispatcher->ranks, LIMEN_SEAT_FOR_SAMPLES, errand.rank);
+    return ok;
+}
+
+static size_t next_grain(size_t grain, uint64_t points, double seconds, double aim)
+{
+    double fitting = (double)points * aim / fmax(seconds, 1e-9);
+    if (points < grain && seconds < aim)
         return grain;
     return (size_t)fmax(1.0, fmin(fitting, fmin(8.0 * (double)grain, LARGEST_CLAIM)));
 }
@@ -193,9 +232,10 @@ static void run_worker(void *task, size_t worker)
     size_t grain = work->first_grain;
     for (uint64_t from = 0, to = 0; claim(work, grain, &from, &to);) {
         double started = limen_clock();
-        if (!evaluate_claim(work, *workspace, from, to))
+        if (!(is_delegable(work, from) ? share_claim : evaluate_claim)(work, *workspace, from, to))
             atomic_store(&work->stopped, true);
-        grain = next_grain(grain, to - from, limen_clock() - started);
+        grain = next_grain(grain, to - from, limen_clock() - started,
+                           evaluator->chain->dispatcher ? CLAIM_SECONDS_ON_RANKS : CLAIM_SECONDS);
         if (worker == 0)
             limen_progress_update(evaluator->context, evaluator->calls + atomic_load(&work->calls));
     }

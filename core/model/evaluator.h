@@ -23,6 +23,14 @@ typedef struct limen_evaluator {
     const limen_transform *transform;
 } limen_evaluator;
 
+/* A run of a stream's points that another rank is to draw, evaluate and sum up. */
+typedef struct limen_errand {
+    size_t rank, worker;
+    uint64_t from, to;
+    uint64_t calls, failed_calls;
+    limen_error error; /* of its first failed point, or of the errand */
+} limen_errand;
+
 /* Points numbered from `first`. They are cut into blocks in no fixed way and handled in no fixed
  * order, by many threads at once, so both functions must depend on point numbers alone, and the
  * sink must keep what it learns by point or by `block->worker`. */
@@ -39,6 +47,10 @@ typedef struct limen_stream {
     bool tolerant;
     /* With `physical`: the source gives the taps in place of the fields' normals. */
     bool realised;
+    /* Optional: does for an errand what the source and the sink would. False as a stream is. */
+    bool (*delegate)(void *context, const struct limen_dispatcher *dispatcher,
+                     limen_errand *errand);
+    uint64_t first_delegable;
 } limen_stream;
 
 /* Uses at most `jobs` workers. NULL if memory ran out. */

@@ -69,6 +69,7 @@ struct limen_model {
     /* What only its failures depend on, such as its timeout. NULL if it cannot be fingerprinted. */
     const char *limits;
     struct limen_journaling *journaling; /* may be NULL */
+    struct limen_dispatch *dispatch;     /* the same */
 
     /* If not NULL, the back end tells here what it exchanged. Only with one worker. */
     limen_text *transcript;

@@ -3,6 +3,7 @@
 #define LIMEN_STUDY_STUDY_H
 
 #include "method/method.h"
+#include "model/ranks/ranks.h"
 #include "study/document.h"
 #include "study/parametric/plan.h"
 
@@ -32,6 +33,7 @@ typedef struct limen_overrides {
     cJSON *options;   /* the same */
     size_t callback_count;
     limen_named_callback *callbacks;
+    limen_ranks *ranks; /* NULL unless there are several */
     /* For one case of a plan: constants that come before all others. The plan is then left out. */
     size_t varied_count;
     const limen_named_value *varied;

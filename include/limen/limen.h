@@ -137,6 +137,15 @@ LIMEN_EXPORT limen_status limen_problem_write_fields(limen_problem *problem, con
  * Safe from any thread, from a callback and from a signal handler. */
 LIMEN_EXPORT void limen_problem_cancel(limen_problem *problem);
 
+/* For a process that mpirun or srun started as one of several; otherwise it does nothing. Call it
+ * on every rank, once in a process that does not use MPI itself, and before it has other threads.
+ *
+ * On rank 0 it sets *served to 0, and the problem's runs are then shared among the ranks until it
+ * is destroyed; it may have no callback. On the others it works for rank 0 until then, and sets
+ * *served to 1. It sets LIMEN_MPI=0 in the environment, which turns it off in any program started
+ * later. */
+LIMEN_EXPORT limen_status limen_problem_join_ranks(limen_problem *problem, int32_t *served);
+
 /* ---- Plug-ins ----
  *
  * `plugin` is a name or a path, found as by a study in the working directory. `config` is JSON, or

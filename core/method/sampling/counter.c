@@ -7,20 +7,20 @@ enum {
     ENOUGH_WHEN_ALL_FAIL = 1000
 };
 
-struct limen_worker_counts {
-    limen_count *bins;
-    double *least; /* scratch: the system's g */
-    bool infinite;
-};
-
-bool limen_counter_init(limen_counter *counter, const limen_task *task, limen_error *error)
+bool limen_counter_init(limen_counter *counter, const limen_task *task, bool latin,
+                        limen_error *error)
 {
     const limen_evaluator *evaluator = task->evaluator;
     *counter = (limen_counter){.task = task, .row = evaluator->chain->limit_state_count + 1};
     limen_arena *arena = &counter->arena;
+    counter->round.latin = latin;
+    limen_random_init(&counter->random, task->options.seed, evaluator->chain->isa);
+    counter->random.by_point = limen_joint_is_wide(&evaluator->chain->joint);
+    if (latin && (counter->latin = LIMEN_NEW(arena, limen_latin, 1)) != NULL)
+        limen_latin_init(counter->latin, task->options.seed, LIMEN_STREAM_LHS);
     counter->totals = LIMEN_NEW(arena, limen_count, counter->row);
     counter->bin = LIMEN_NEW(arena, limen_count, counter->row);
-    counter->workers = LIMEN_NEW(arena, struct limen_worker_counts, evaluator->workers);
+    counter->workers = LIMEN_NEW(arena, limen_worker_counts, evaluator->workers);
     for (size_t w = 0; counter->workers && w < evaluator->workers; w++) {
         counter->workers[w].bins = LIMEN_NEW(arena, limen_count, LIMEN_MOST_BINS * counter->row);
         counter->workers[w].least = LIMEN_NEW(arena, double, limen_padded(evaluator->capacity));
@@ -82,46 +82,67 @@ static bool count_plainly(const limen_chain *chain, const limen_block *block, li
     return true;
 }
 
-static void draw_block(void *context, const limen_block *block)
+static void draw_independently(void *context, const limen_block *block)
 {
     const limen_counter *counter = context;
-    counter->draw(counter->context, block);
+    limen_random_normals(&counter->random, LIMEN_STREAM_MC, block->first, block->count,
+                         counter->task->evaluator->chain->joint.dimension, block->slots,
+                         block->stride);
+}
+
+static void draw_hypercubes(void *context, const limen_block *block)
+{
+    const limen_counter *counter = context;
+    const limen_round *round = &counter->round;
+    uint64_t start = round->start, last = block->first + block->count;
+    for (size_t bin = 0; bin < round->bin_count; start = round->ends[bin++]) {
+        uint64_t from = block->first > start ? block->first : start,
+                 to = last < round->ends[bin] ? last : round->ends[bin];
+        for (size_t d = 0; from < to && d < counter->task->evaluator->chain->joint.dimension; d++)
+            limen_latin_normals(counter->latin, round->designs + bin, round->ends[bin] - start, d,
+                                from - start, (size_t)(to - from),
+                                block->slots + d * block->stride + (from - block->first));
+    }
 }
 
 static void count_block(void *context, const limen_block *block)
 {
     const limen_counter *counter = context;
     const limen_chain *chain = counter->task->evaluator->chain;
-    struct limen_worker_counts *own = &counter->workers[block->worker];
+    limen_worker_counts *own = &counter->workers[block->worker];
     size_t bin = 0;
     limen_observer_take(&counter->observer, block);
-    while (counter->ends[bin] <= block->first)
+    while (counter->round.ends[bin] <= block->first)
         bin++;
-    if (block->first + block->count <= counter->ends[bin] &&
+    if (block->first + block->count <= counter->round.ends[bin] &&
         count_plainly(chain, block, own->bins + bin * counter->row, own->least))
         return;
     for (size_t point = 0; point < block->count; point++) {
-        while (counter->ends[bin] <= block->first + point)
+        while (counter->round.ends[bin] <= block->first + point)
             bin++;
         count_point(chain, block, point, own->bins + bin * counter->row, &own->infinite);
     }
 }
 
-bool limen_counter_run(limen_counter *counter, limen_error *error)
+bool limen_counter_count(limen_counter *counter, uint64_t from, uint64_t to, limen_error *error)
 {
-    limen_stream stream = {.first = counter->samples,
-                           .count = counter->ends[counter->bin_count - 1] - counter->samples,
-                           .source = draw_block,
+    limen_stream stream = {.first = from,
+                           .count = to - from,
+                           .source = counter->round.latin ? draw_hypercubes : draw_independently,
                            .sink = count_block,
-                           .context = counter};
+                           .context = counter,
+                           .delegate = limen_counter_delegate,
+                           .first_delegable = counter->observer.capacity};
     return limen_evaluator_stream(counter->task->evaluator, &stream, error);
 }
 
-static void add_count(limen_count *sum, limen_count more)
+bool limen_counter_run(limen_counter *counter, limen_error *error)
 {
-    sum->failed += more.failed;
-    sum->unknown += more.unknown;
-    sum->with_system += more.with_system;
+    limen_round *round = &counter->round;
+    round->start = counter->samples;
+    bool ok = limen_counter_count(counter, round->start, round->ends[round->bin_count - 1], error);
+    round->designs += round->bin_count;
+    return ok;
 }
 
 const limen_count *limen_counter_add_bin(limen_counter *counter, size_t bin)
@@ -130,12 +151,12 @@ const limen_count *limen_counter_add_bin(limen_counter *counter, size_t bin)
     for (size_t w = 0; w < counter->task->evaluator->workers; w++) {
         limen_count *row = counter->workers[w].bins + bin * counter->row;
         for (size_t i = 0; i < counter->row; i++) {
-            add_count(&counter->bin[i], row[i]);
-            add_count(&counter->totals[i], row[i]);
+            limen_count_add(&counter->bin[i], row[i]);
+            limen_count_add(&counter->totals[i], row[i]);
             row[i] = (limen_count){0};
         }
     }
-    counter->samples = counter->ends[bin];
+    counter->samples = counter->round.ends[bin];
     return counter->bin;
 }
 

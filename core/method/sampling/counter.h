@@ -5,6 +5,9 @@
 
 #include "method/sampling/goal.h"
 #include "method/sampling/observer.h"
+#include "model/ranks/dispatch.h"
+#include "prob/latin.h"
+#include "prob/random.h"
 
 enum {
     LIMEN_MOST_BINS = 20
@@ -16,6 +19,29 @@ typedef struct limen_count {
     uint64_t with_system; /* among those: where the system failed too */
 } limen_count;
 
+static inline void limen_count_add(limen_count *sum, limen_count more)
+{
+    sum->failed += more.failed;
+    sum->unknown += more.unknown;
+    sum->with_system += more.with_system;
+}
+
+/* All that a round's samples depend on, besides the seed. */
+typedef struct limen_round {
+    bool latin;       /* each bin is a Latin hypercube; else the samples are independent */
+    uint64_t designs; /* the bins of earlier rounds */
+    uint64_t start;
+    /* These the caller sets for each round. */
+    size_t bin_count;
+    uint64_t ends[LIMEN_MOST_BINS]; /* each bin follows the last, and the first `start` */
+} limen_round;
+
+typedef struct limen_worker_counts {
+    limen_count *bins;
+    double *least; /* scratch: the system's g */
+    bool infinite;
+} limen_worker_counts;
+
 /* Its counts come in rows: one for each limit state, then the system's. */
 typedef struct limen_counter {
     const limen_task *task;
@@ -25,22 +51,29 @@ typedef struct limen_counter {
     uint64_t samples;
     limen_observer observer;
 
-    /* For each round, the caller sets how samples are drawn, and the bins that they are counted in.
-     */
-    void (*draw)(void *context, const limen_block *block);
-    void *context;
-    size_t bin_count;
-    uint64_t ends[LIMEN_MOST_BINS]; /* each bin follows the last, and the first `samples` */
+    limen_round round;
+    limen_random random;
+    limen_latin *latin;
 
-    struct limen_worker_counts *workers;
+    limen_worker_counts *workers;
     limen_count *bin;
 } limen_counter;
 
 /* Free the counter whether or not this works. */
-bool limen_counter_init(limen_counter *counter, const limen_task *task, limen_error *error);
+bool limen_counter_init(limen_counter *counter, const limen_task *task, bool latin,
+                        limen_error *error);
 void limen_counter_free(limen_counter *counter);
 
 bool limen_counter_run(limen_counter *counter, limen_error *error);
+
+/* Some of the round's samples. */
+bool limen_counter_count(limen_counter *counter, uint64_t from, uint64_t to, limen_error *error);
+
+/* delegation.c: the same on another rank; a stream's `delegate`, and what answers it there. */
+bool limen_counter_delegate(void *context, const limen_dispatcher *dispatcher,
+                            limen_errand *errand);
+bool limen_counter_serve(limen_evaluator *evaluator, const limen_message *request,
+                         limen_message *reply, limen_error *error);
 
 /* After a round, for each bin in turn: adds it to the totals, and returns its row. */
 const limen_count *limen_counter_add_bin(limen_counter *counter, size_t bin);

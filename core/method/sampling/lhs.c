@@ -1,7 +1,6 @@
 /* Latin hypercube sampling. The points of one hypercube are not independent, so the binomial cov
  * would be wrong: several are drawn, and the cov comes from how they differ. */
 #include "method/sampling/counter.h"
-#include "prob/latin.h"
 
 enum {
     FIRST_ROUND = 400
@@ -9,26 +8,9 @@ enum {
 
 typedef struct {
     limen_counter counter;
-    limen_latin latin;
     uint64_t designs; /* finished */
     double *squares;  /* by count: the sum, over the designs, of failures squared over size */
 } hypercubes;
-
-static void draw(void *context, const limen_block *block)
-{
-    const hypercubes *self = context;
-    const limen_counter *counter = &self->counter;
-    const limen_task *task = counter->task;
-    uint64_t start = counter->samples, last = block->first + block->count;
-    for (size_t bin = 0; bin < counter->bin_count; start = counter->ends[bin++]) {
-        uint64_t from = block->first > start ? block->first : start,
-                 to = last < counter->ends[bin] ? last : counter->ends[bin];
-        for (size_t d = 0; from < to && d < task->evaluator->chain->joint.dimension; d++)
-            limen_latin_normals(&self->latin, self->designs + bin, counter->ends[bin] - start, d,
-                                from - start, (size_t)(to - from),
-                                block->slots + d * block->stride + (from - block->first));
-    }
-}
 
 /* Student's 97.5% point, by the expansion of Fisher (1925); good to 0.1% from 9 degrees of freedom.
  */
@@ -60,12 +42,12 @@ static bool sample_round(hypercubes *self, uint64_t round, limen_findings *findi
                          limen_error *error)
 {
     limen_counter *counter = &self->counter;
-    counter->bin_count = round < LIMEN_MOST_BINS ? (size_t)round : LIMEN_MOST_BINS;
-    for (size_t bin = 0; bin < counter->bin_count; bin++)
-        counter->ends[bin] = counter->samples + round * (bin + 1) / counter->bin_count;
+    counter->round.bin_count = round < LIMEN_MOST_BINS ? (size_t)round : LIMEN_MOST_BINS;
+    for (size_t bin = 0; bin < counter->round.bin_count; bin++)
+        counter->round.ends[bin] = counter->samples + round * (bin + 1) / counter->round.bin_count;
     if (!limen_counter_run(counter, error))
         return false;
-    for (size_t bin = 0; bin < counter->bin_count; bin++) {
+    for (size_t bin = 0; bin < counter->round.bin_count; bin++) {
         uint64_t before = counter->samples;
         const limen_count *counts = limen_counter_add_bin(counter, bin);
         for (size_t i = 0; i < counter->row; i++)
@@ -108,10 +90,7 @@ static bool run(const limen_task *task, limen_findings *findings, limen_error *e
 {
     hypercubes self = {0};
     limen_progress_begin(task->evaluator->context, "lhs", task->evaluator->calls);
-    bool ok = limen_counter_init(&self.counter, task, error);
-    limen_latin_init(&self.latin, task->options.seed, LIMEN_STREAM_LHS);
-    self.counter.draw = draw;
-    self.counter.context = &self;
+    bool ok = limen_counter_init(&self.counter, task, true, error);
     self.squares = LIMEN_NEW(&self.counter.arena, double, self.counter.row);
     ok = ok && (self.squares ? sample(&self, findings, error) : limen_fail_memory(error));
     limen_counter_free(&self.counter);

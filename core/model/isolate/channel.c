@@ -151,3 +151,25 @@ bool limen_channel_get_ports(const cJSON *message, limen_model *model, limen_err
     model->draws = limen_channel_number(message, "draws") != 0.0;
     return limen_model_set_ports(model, &ports, error);
 }
+
+bool limen_channel_heed(limen_context *context, const cJSON *reply, limen_error *error)
+{
+    const cJSON *warnings = limen_json_member(reply, "warnings");
+    for (const cJSON *warning = warnings ? warnings->child : NULL; warning; warning = warning->next)
+        limen_warn(context, "%s", warning->valuestring);
+    const char *message = limen_channel_text(reply, "message");
+    return !message ||
+           limen_fail(error, (limen_status)limen_channel_number(reply, "status"), "%s", message);
+}
+
+void limen_channel_put_outcome(cJSON *reply, const limen_error *error, const limen_context *context,
+                               size_t *warnings_sent)
+{
+    cJSON *warnings = cJSON_AddArrayToObject(reply, "warnings");
+    while (*warnings_sent < context->warning_count)
+        cJSON_AddItemToArray(warnings, cJSON_CreateString(context->warnings[(*warnings_sent)++]));
+    if (error) {
+        cJSON_AddNumberToObject(reply, "status", error->status);
+        cJSON_AddStringToObject(reply, "message", error->message);
+    }
+}

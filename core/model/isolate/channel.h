@@ -41,6 +41,11 @@ cJSON *limen_channel_receive(int socket);
 void limen_channel_put_ports(cJSON *message, const limen_model *model);
 bool limen_channel_get_ports(const cJSON *message, limen_model *model, limen_error *error);
 
+/* The warnings not yet sent and an error, which may be NULL, into a reply and out of one. */
+void limen_channel_put_outcome(cJSON *reply, const limen_error *error, const limen_context *context,
+                               size_t *warnings_sent);
+bool limen_channel_heed(limen_context *context, const cJSON *reply, limen_error *error);
+
 /* NULL, or 0, if the message has none. A number that was not finite arrives as NaN. */
 const char *limen_channel_text(const cJSON *message, const char *key);
 double limen_channel_number(const cJSON *message, const char *key);

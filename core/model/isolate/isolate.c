@@ -101,16 +101,6 @@ static cJSON *ask(const limen_model *model, worker *helper, cJSON *request, doub
     return NULL;
 }
 
-static bool heed(const limen_model *model, const cJSON *reply, limen_error *error)
-{
-    const cJSON *warnings = limen_json_member(reply, "warnings");
-    for (const cJSON *warning = warnings ? warnings->child : NULL; warning; warning = warning->next)
-        limen_warn(model->context, "%s", warning->valuestring);
-    const char *message = limen_channel_text(reply, "message");
-    return !message ||
-           limen_fail(error, (limen_status)limen_channel_number(reply, "status"), "%s", message);
-}
-
 static cJSON *opening_for(const limen_model *model)
 {
     const limen_isolation *isolation = &((const isolated *)model->state)->isolation;
@@ -170,7 +160,7 @@ static bool start(limen_model *model, worker *helper, bool first, limen_error *e
     if (!reply && error->status != LIMEN_INTERRUPTED)
         limen_error_prefix(error, "while %s was loading, ", model->origin);
     bool ok =
-        reply && heed(model, reply, error) &&
+        reply && limen_channel_heed(model->context, reply, error) &&
         (first ? learn_model(model, reply, error) : check_unchanged(model, error)) &&
         (limen_shared_map(&helper->shared, helper->memory, model) || limen_fail_memory(error));
     cJSON_Delete(reply);
@@ -215,7 +205,8 @@ static bool advance(limen_model *model, worker *helper, limen_call *call, size_t
         return limen_fail_memory(error);
     cJSON *reply = ask(model, helper, cJSON_CreateObject(),
                        ((isolated *)model->state)->isolation.timeout, error);
-    bool died = !reply, ok = died ? error->status != LIMEN_INTERRUPTED : heed(model, reply, error);
+    bool died = !reply, ok = died ? error->status != LIMEN_INTERRUPTED
+                                  : limen_channel_heed(model->context, reply, error);
     cJSON_Delete(reply);
     size_t finished =
         shared->head->finished < count - died ? (size_t)shared->head->finished : count - died;
@@ -247,7 +238,7 @@ static cJSON *draw(limen_model *model, const double *inputs, limen_error *error)
     cJSON *request = cJSON_CreateObject();
     cJSON_AddTrueToObject(request, "draw");
     cJSON *reply = ask(model, helper, request, self->isolation.timeout, error);
-    cJSON *figures = reply && heed(model, reply, error)
+    cJSON *figures = reply && limen_channel_heed(model->context, reply, error)
                          ? cJSON_DetachItemFromObjectCaseSensitive(reply, "figures")
                          : NULL;
     cJSON_Delete(reply);

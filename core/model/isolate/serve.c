@@ -54,13 +54,8 @@ static bool evaluate(limen_model *model, const limen_shared *shared, limen_error
 static cJSON *make_reply(bool ok, const limen_error *error, const limen_context *context,
                          size_t *warnings_sent)
 {
-    cJSON *reply = cJSON_CreateObject(), *warnings = cJSON_AddArrayToObject(reply, "warnings");
-    while (*warnings_sent < context->warning_count)
-        cJSON_AddItemToArray(warnings, cJSON_CreateString(context->warnings[(*warnings_sent)++]));
-    if (!ok) {
-        cJSON_AddNumberToObject(reply, "status", error->status);
-        cJSON_AddStringToObject(reply, "message", error->message);
-    }
+    cJSON *reply = cJSON_CreateObject();
+    limen_channel_put_outcome(reply, ok ? NULL : error, context, warnings_sent);
     return reply;
 }
 

@@ -1,6 +1,7 @@
 #include "study/parametric/runner.h"
 
 #include "base/workers.h"
+#include "study/serving.h"
 
 #include <string.h>
 
@@ -75,7 +76,8 @@ bool limen_case_analyse(limen_case *self, const limen_lane *lane)
     self->context.report_context = runner;
     outcome->context = &self->context;
     if (limen_study_build(&self->study, runner->study->document, &overrides, &self->context,
-                          &outcome->error)) {
+                          &outcome->error) &&
+        limen_study_share(&self->study, &overrides, &self->context, &outcome->error)) {
         self->study.jobs = lane->jobs;
         limen_study_analyse(&self->study, runner->journal.store ? &runner->journal : NULL,
                             &self->context, outcome);
