@@ -65,6 +65,12 @@ class Listing(PluginsCase):
             shutil.copy(FIXTURES / f"{fixture}.so", self.folder / name / f"{file}.so")
         return self.folder / name
 
+    def test_the_samples_models_are_found_by_name_but_not_listed(self):
+        names = [item["name"] for item in self.plugins()["plugins"]]
+        self.assertIn("nbr6118_flexure", names)
+        self.assertFalse({"hinge_c", "hinge_fortran", "truss77_solve"} & set(names))
+        self.assertEqual(len(self.plugins("hinge_c")["plugin"]["inputs"]), 3)
+
     def test_bad_ones_are_marked_and_the_others_stand(self):
         first = self.folder_of("a", crashes="flawed", plain="no_entry", twice="guarded")
         second = self.folder_of("b", twice="probe", newer="probe")
@@ -90,7 +96,7 @@ class Listing(PluginsCase):
         self.assert_says(listed[5], str(first / "twice.so"))
         shipped = {item["name"]: item["state"] for item in listed[6:]}
         self.assertEqual(shipped["nbr6118_flexure"], "ok")
-        self.assertLessEqual(set(shipped.values()), {"ok", "library"})
+        self.assertLessEqual(set(shipped.values()), {"ok", "needs_config"})
         text = self.limen("plugins", env=env).stdout
         self.assertRegex(text, r"twice +Guards as in clause 17\.2\.2 of a code\n")
         self.assertRegex(text, r"twice +\[shadowed\]")
