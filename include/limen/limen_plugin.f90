@@ -12,6 +12,7 @@ module limen_plugin
    public :: limen_input, limen_response, limen_limit_state, limen_declare
    public :: limen_arrays, limen_gradients, limen_fail
    public :: limen_string, limen_log, limen_cancelled
+   public :: limen_canvas, limen_draw_figure, limen_draw_shape, limen_draw_cells
 
    integer(c_int32_t), parameter, public :: LIMEN_PLUGIN_ABI = 1
    integer, parameter, public :: LIMEN_THREADING_SERIAL = 0, LIMEN_THREADING_INSTANCE = 1, &
@@ -19,6 +20,10 @@ module limen_plugin
    integer, parameter, public :: LIMEN_MODE_UNSTATED = 0, LIMEN_MODE_DUCTILE = 1, &
                                  LIMEN_MODE_BRITTLE = 2
    integer, parameter, public :: LIMEN_LOG_WARNING = 0, LIMEN_LOG_ERROR = 1
+   integer, parameter, public :: LIMEN_FIGURE_GEOMETRY = 0, LIMEN_FIGURE_CHART = 1
+   integer, parameter, public :: LIMEN_SHAPE_LINE = 0, LIMEN_SHAPE_DASHED = 1, &
+                                 LIMEN_SHAPE_AREA = 2, LIMEN_SHAPE_DOT = 3, &
+                                 LIMEN_SHAPE_ARROW = 4, LIMEN_SHAPE_SUPPORT = 5
 
    integer, parameter :: TEXT_LENGTH = 256
 
@@ -33,6 +38,32 @@ module limen_plugin
       type(c_ptr) :: inputs, outputs, status
       type(c_funptr) :: fail
       type(c_ptr) :: gradients, context
+   end type
+
+   type, bind(c) :: limen_canvas
+      integer(c_size_t) :: size
+      type(c_ptr) :: context
+      type(c_funptr) :: figure, shape, cells
+   end type
+
+   type, bind(c) :: c_figure
+      integer(c_size_t) :: size
+      type(c_ptr) :: title, x_label, y_label
+      integer(c_int32_t) :: kind, reserved
+   end type
+
+   type, bind(c) :: c_shape
+      integer(c_size_t) :: size, n_points
+      type(c_ptr) :: points, label
+      real(c_double) :: width
+      integer(c_size_t) :: n_outputs
+      type(c_ptr) :: outputs
+      integer(c_int32_t) :: kind, reserved
+   end type
+
+   type, bind(c) :: c_cells
+      integer(c_size_t) :: size, nx, ny
+      type(c_ptr) :: x, y, values, label
    end type
 
    type, bind(c) :: c_input
@@ -60,7 +91,7 @@ module limen_plugin
       integer(c_size_t) :: size
       integer(c_int32_t) :: abi, threading
       type(c_ptr) :: name, summary, ports
-      type(c_funptr) :: evaluate, gradient, create, describe, destroy
+      type(c_funptr) :: evaluate, gradient, create, describe, destroy, draw
    end type
 
    ! An input or an output: make one with limen_input, limen_response or limen_limit_state.
@@ -103,6 +134,21 @@ module limen_plugin
       subroutine destroy_routine(instance) bind(c)
          import :: c_ptr
          type(c_ptr), value :: instance
+      end subroutine
+
+      ! `inputs` are those of one point.
+      function draw_function(instance, inputs, canvas) bind(c) result(code)
+         import :: c_ptr, c_double, c_int32_t, limen_canvas
+         type(c_ptr), value :: instance
+         real(c_double), intent(in) :: inputs(*)
+         type(limen_canvas), intent(in) :: canvas
+         integer(c_int32_t) :: code
+      end function
+
+      subroutine canvas_routine(canvas, item) bind(c)
+         import :: c_ptr, limen_canvas
+         type(limen_canvas), intent(in) :: canvas
+         type(c_ptr), value :: item
       end subroutine
 
       subroutine fail_routine(batch, point, message) bind(c)
@@ -202,7 +248,7 @@ contains
    ! What limen_plugin_entry returns. Leave `threading` out unless the code has no SAVE, no COMMON
    ! and no initialised locals, and is compiled with -frecursive.
    function limen_declare(check, host_abi, name, inputs, outputs, evaluate, summary, threading, &
-                          gradient, create, destroy) result(descriptor)
+                          gradient, create, destroy, draw) result(descriptor)
       type(limen_check), intent(inout), target :: check
       integer(c_int32_t), intent(in) :: host_abi
       character(*), intent(in) :: name
@@ -213,6 +259,7 @@ contains
       procedure(evaluate_function), optional :: gradient
       procedure(create_function), optional :: create
       procedure(destroy_routine), optional :: destroy
+      procedure(draw_function), optional :: draw
       type(c_ptr) :: descriptor
 
       descriptor = c_null_ptr
@@ -225,15 +272,16 @@ contains
       check%plugin = c_plugin(c_sizeof(check%plugin), LIMEN_PLUGIN_ABI, LIMEN_THREADING_SERIAL, &
                               c_loc(check%title%name), c_loc(check%title%meaning), &
                               c_loc(check%ports), c_funloc(evaluate), c_null_funptr, &
-                              c_null_funptr, c_null_funptr, c_null_funptr)
+                              c_null_funptr, c_null_funptr, c_null_funptr, c_null_funptr)
       if (present(threading)) check%plugin%threading = threading
       if (present(gradient)) check%plugin%gradient = c_funloc(gradient)
       if (present(create)) check%plugin%create = c_funloc(create)
       if (present(destroy)) check%plugin%destroy = c_funloc(destroy)
+      if (present(draw)) check%plugin%draw = c_funloc(draw)
    end function
 
    ! x(n_inputs, n_points), to be read only, and y(n_outputs, n_points).
-   subroutine limen_arrays(batch, x, y)
+   recursive subroutine limen_arrays(batch, x, y)
       type(limen_batch), intent(in) :: batch
       real(c_double), pointer, intent(out) :: x(:, :), y(:, :)
 
@@ -242,7 +290,7 @@ contains
    end subroutine
 
    ! In a gradient function: dy_dx(n_inputs, n_outputs, n_points).
-   subroutine limen_gradients(batch, dy_dx)
+   recursive subroutine limen_gradients(batch, dy_dx)
       type(limen_batch), intent(in) :: batch
       real(c_double), pointer, intent(out) :: dy_dx(:, :, :)
 
@@ -250,7 +298,7 @@ contains
    end subroutine
 
    ! Fails a point, counted from 1.
-   subroutine limen_fail(batch, point, message)
+   recursive subroutine limen_fail(batch, point, message)
       type(limen_batch), intent(inout) :: batch
       integer, intent(in) :: point
       character(*), intent(in) :: message
@@ -278,13 +326,101 @@ contains
       limen_cancelled = cancelled(host) /= 0
    end function
 
-   ! A C string, such as `config` or `host%folder`, as a Fortran one.
+   subroutine put(canvas, address, item)
+      type(limen_canvas), intent(in) :: canvas
+      type(c_funptr), intent(in) :: address
+      type(c_ptr), intent(in) :: item
+      procedure(canvas_routine), pointer :: routine
+
+      call c_f_procpointer(address, routine)
+      call routine(canvas, item)
+   end subroutine
+
+   ! Begins a figure, which takes the shapes and cells that follow. The default is a geometry.
+   subroutine limen_draw_figure(canvas, title, kind, x_label, y_label)
+      type(limen_canvas), intent(in) :: canvas
+      character(*), intent(in) :: title
+      integer, intent(in), optional :: kind
+      character(*), intent(in), optional :: x_label, y_label
+      character(kind=c_char), target :: texts(TEXT_LENGTH, 3)
+      type(c_figure), target :: figure
+
+      texts = reshape([c_text(title), c_text(x_label), c_text(y_label)], shape(texts))
+      figure = c_figure(c_sizeof(figure), c_loc(texts), c_null_ptr, c_null_ptr, &
+                        LIMEN_FIGURE_GEOMETRY, 0)
+      if (present(kind)) figure%kind = kind
+      if (present(x_label)) figure%x_label = c_loc(texts(1, 2))
+      if (present(y_label)) figure%y_label = c_loc(texts(1, 3))
+      call put(canvas, canvas%figure, c_loc(figure))
+   end subroutine
+
+   ! `outputs` are the places, from 1, of its limit states. If x and y differ in size, it is refused
+   ! as having no points.
+   subroutine limen_draw_shape(canvas, kind, x, y, label, width, outputs)
+      type(limen_canvas), intent(in) :: canvas
+      integer, intent(in) :: kind
+      real(c_double), intent(in) :: x(:), y(:)
+      character(*), intent(in), optional :: label
+      real(c_double), intent(in), optional :: width
+      integer, intent(in), optional :: outputs(:)
+      character(kind=c_char), target :: text(TEXT_LENGTH)
+      real(c_double), allocatable, target :: points(:, :)
+      integer(c_size_t), allocatable, target :: places(:)
+      type(c_shape), target :: item
+
+      text = c_text(label)
+      item = c_shape(c_sizeof(item), size(x), c_null_ptr, c_null_ptr, 0, 0, c_null_ptr, kind, 0)
+      if (size(x) > 0 .and. size(x) == size(y)) then
+         allocate (points(2, size(x)))
+         points(1, :) = x
+         points(2, :) = y
+         item%points = c_loc(points)
+      end if
+      if (present(label)) item%label = c_loc(text)
+      if (present(width)) item%width = width
+      if (present(outputs)) item%n_outputs = size(outputs)
+      if (item%n_outputs > 0) then
+         allocate (places(size(outputs)))
+         places(:) = outputs - 1
+         item%outputs = c_loc(places)
+      end if
+      call put(canvas, canvas%shape, c_loc(item))
+   end subroutine
+
+   ! values(nx, ny), between the edges x(nx + 1) and y(ny + 1); other sizes are refused likewise.
+   subroutine limen_draw_cells(canvas, x, y, values, label)
+      type(limen_canvas), intent(in) :: canvas
+      real(c_double), intent(in) :: x(:), y(:), values(:, :)
+      character(*), intent(in), optional :: label
+      character(kind=c_char), target :: text(TEXT_LENGTH)
+      real(c_double), allocatable, target :: numbers(:)
+      type(c_cells), target :: cells
+
+      text = c_text(label)
+      cells = c_cells(c_sizeof(cells), size(values, 1), size(values, 2), c_null_ptr, c_null_ptr, &
+                      c_null_ptr, c_null_ptr)
+      if (size(values) > 0 .and. all(shape(values) + 1 == [size(x), size(y)])) then
+         allocate (numbers(size(x) + size(y) + size(values)))
+         numbers(:) = [x, y, values]
+         cells%x = c_loc(numbers)
+         cells%y = c_loc(numbers(size(x) + 1))
+         cells%values = c_loc(numbers(size(x) + size(y) + 1))
+      end if
+      if (present(label)) cells%label = c_loc(text)
+      call put(canvas, canvas%cells, c_loc(cells))
+   end subroutine
+
+   ! A C string, such as `config` or `host%folder`, as a Fortran one. NULL gives ''.
    function limen_string(address) result(text)
       type(c_ptr), intent(in) :: address
       character(:), allocatable :: text
       character(kind=c_char), pointer :: characters(:)
       integer :: length
 
+      if (.not. c_associated(address)) then
+         text = ''
+         return
+      end if
       call c_f_pointer(address, characters, [huge(length)])
       length = 0
       do while (characters(length + 1) /= c_null_char)
