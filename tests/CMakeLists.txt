@@ -1,4 +1,6 @@
 find_program(LIMEN_PYTHON python3 REQUIRED)
+# The system's own Python is the one that sees the system's jsonschema.
+find_program(LIMEN_SYSTEM_PYTHON python3 HINTS /usr/bin REQUIRED)
 
 add_library(test_support STATIC support/check.c)
 target_include_directories(test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
@@ -25,6 +27,12 @@ foreach(source IN LISTS unit_tests)
 endforeach()
 target_sources(test_model_fortran_io PRIVATE support/fortran_io.f90)
 set_target_properties(test_model_fortran_io PROPERTIES LINKER_LANGUAGE C)
+add_dependencies(test_api_threads limen-worker beam_deflection ceb70_footing strut_tie truss23 truss77_solve)
+
+limen_add_program(test_api_fortran ${CMAKE_CURRENT_BINARY_DIR} api/test_fortran.f90)
+target_link_libraries(test_api_fortran PRIVATE limen::limen limen::fortran)
+add_test(NAME api_fortran COMMAND test_api_fortran ${PROJECT_SOURCE_DIR}/samples)
+set_tests_properties(api_fortran PROPERTIES TIMEOUT 300)
 
 # Plug-ins and solvers that misbehave on request.
 set(fixtures ${CMAKE_CURRENT_BINARY_DIR}/fixtures)
@@ -48,10 +56,20 @@ limen_add_plugin(abi1 ${fixtures} frozen/abi1/abi1.c)
 set_target_properties(abi1 PROPERTIES INCLUDE_DIRECTORIES ${CMAKE_CURRENT_SOURCE_DIR}/frozen/abi1)
 
 file(GLOB scripts CONFIGURE_DEPENDS e2e/test_*.py)
+# These build hosts or load the library into Python, and neither would have the sanitizer's run time.
+if(LIMEN_SANITIZE)
+  list(FILTER scripts EXCLUDE REGEX "/test_(install|deb|from_git|python_host|schema)\\.py$")
+elseif(NOT LIMEN_INSTALL)
+  list(FILTER scripts EXCLUDE REGEX "/test_(install|deb)\\.py$")
+endif()
 foreach(script IN LISTS scripts)
   get_filename_component(module ${script} NAME_WE)
   string(REPLACE "test_" "e2e_" name ${module})
-  add_test(NAME ${name} COMMAND ${LIMEN_PYTHON} -B -m unittest ${module}
+  set(python ${LIMEN_PYTHON})
+  if(name STREQUAL "e2e_schema")
+    set(python ${LIMEN_SYSTEM_PYTHON})
+  endif()
+  add_test(NAME ${name} COMMAND ${python} -B -m unittest ${module}
            WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/e2e)
   set_tests_properties(${name} PROPERTIES TIMEOUT 600 ENVIRONMENT LIMEN_BUILD=${PROJECT_BINARY_DIR})
 endforeach()
@@ -66,3 +84,12 @@ if(LIMEN_SANITIZE)
   target_compile_options(faulty_solver PRIVATE -fno-sanitize=all)
   target_link_options(faulty_solver PRIVATE -fno-sanitize=all)
 endif()
+# ThreadSanitizer objects to the order of libgfortran's own locks, even in a program of one thread.
+if(LIMEN_SANITIZE MATCHES "thread")
+  target_compile_options(truss23 PRIVATE -fno-sanitize=all)
+  target_link_options(truss23 PRIVATE -fno-sanitize=all)
+endif()
+
+# The tests build it outside; here it meets the warnings and the linters.
+add_library(consumer_host OBJECT consumer/host.c)
+target_link_libraries(consumer_host PRIVATE limen::plugin)

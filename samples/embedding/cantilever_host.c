@@ -1,5 +1,5 @@
 /* A host program with its own solver as the model:
- *   cc cantilever_host.c -I LIMEN/include -L LIMEN/build/lib -Wl,-rpath,LIMEN/build/lib -llimen */
+ *   cc cantilever_host.c $(pkg-config --cflags --libs limen) */
 #include <limen/limen.h>
 
 #include <stdio.h>

@@ -1,0 +1,26 @@
+# Someone else's project, which fetches limen from LIMEN_URL or else finds it installed.
+cmake_minimum_required(VERSION 3.22)
+project(consumer C)
+
+if(LIMEN_URL)
+  include(FetchContent)
+  FetchContent_Declare(limen GIT_REPOSITORY ${LIMEN_URL} GIT_TAG main)
+  FetchContent_MakeAvailable(limen)
+else()
+  find_package(limen 0.1 REQUIRED)
+
+  enable_language(Fortran)
+  add_executable(fortran_host ${SAMPLES}/embedding/beam_host.f90)
+  target_link_libraries(fortran_host PRIVATE limen::limen limen::fortran)
+  add_library(own_fortran MODULE ${SAMPLES}/plugin/hinge_fortran.f90)
+  target_link_libraries(own_fortran PRIVATE limen::plugin_fortran)
+  set_target_properties(own_fortran PROPERTIES Fortran_MODULE_DIRECTORY own_fortran_modules)
+endif()
+
+add_executable(shared_host host.c)
+target_link_libraries(shared_host PRIVATE limen::limen)
+add_executable(static_host host.c)
+target_link_libraries(static_host PRIVATE limen::static)
+add_library(own_c MODULE ${SAMPLES}/plugin/hinge_c.c)
+target_link_libraries(own_c PRIVATE limen::plugin)
+add_custom_target(version COMMAND limen::cli --version)
