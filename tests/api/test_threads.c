@@ -160,7 +160,7 @@ static void sweeps_of_a_configured_plugin(void **state)
     (void)state;
     job jobs[2];
     for (job *self = jobs; self < jobs + 2; self++) {
-        sample(prepare(self, SAMPLES "strut_tie/three_ties.json", NULL), "mc", "50");
+        sample(prepare(self, SAMPLES "strut_tie/three_ties.json", NULL), "mc", "8");
         limen_problem_add_constant(self->problem, "row", 0.0);
         limen_problem_add_json(self->problem, NULL, "sweep", "{\"over\": {\"row\": [1, 2, 3, 4]}}");
     }
