@@ -97,10 +97,11 @@ bool limen_helper_start(const char *const *words, int log, int memory, pid_t *pr
                         limen_error *error)
 {
     limen_arena arena = {0};
-    char *arguments[4] = {
-        limen_arena_copy(&arena, limen_beside_library(&arena, "limen/limen-worker"))};
-    for (size_t i = 0; words[i] && i + 2 < LIMEN_COUNT(arguments); i++)
-        arguments[i + 1] = limen_arena_copy(&arena, words[i]);
+    char *arguments[5] = {
+        limen_arena_copy(&arena, limen_beside_library(&arena, "limen/limen-worker")),
+        limen_arena_copy(&arena, LIMEN_VERSION)};
+    for (size_t i = 0; words[i] && i + 3 < LIMEN_COUNT(arguments); i++)
+        arguments[i + 2] = limen_arena_copy(&arena, words[i]);
     limen_launch launch = {
         arguments,
         limen_process_environment(&arena,
@@ -111,7 +112,8 @@ bool limen_helper_start(const char *const *words, int log, int memory, pid_t *pr
     if (ok && (!arguments[0] || access(arguments[0], X_OK) != 0))
         ok = limen_fail(
             error, LIMEN_MODEL_FAILED,
-            "limen/limen-worker is missing from liblimen's folder; build or install limen again");
+            "limen/limen-worker is missing from liblimen's folder; build or install limen again, "
+            "or copy lib/limen beside a statically linked host");
     if (ok && socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) != 0)
         ok = limen_fail(error, LIMEN_MODEL_FAILED, "cannot connect to a worker: %s",
                         limen_errno_text(errno));

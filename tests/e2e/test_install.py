@@ -144,6 +144,19 @@ class Hosts(InstalledCase):
         host.rename(bundle / "host")
         self.assert_host_works("host", bundle, env={"PATH": bundle, "LD_LIBRARY_PATH": LIB})
 
+    def test_a_worker_of_another_version_says_so(self):
+        host = self.compile("host", "-l:liblimen.a", *pkg_config("--static", "--cflags", "--libs"))
+        shutil.copytree(LIB / "limen", self.folder / "limen")
+        worker, version = self.folder / "limen/limen-worker", pkg_config("--modversion")[0]
+        other = re.sub(r"\d", "9", version)
+        worker.write_bytes(
+            worker.read_bytes().replace(f"{version}\0".encode(), f"{other}\0".encode())
+        )
+        with self.assertRaisesRegex(
+            AssertionError, f"of limen {other}, but the host has {version}"
+        ):
+            run(host, OWN_SAMPLES / "truss/truss_isolated.json")
+
     def test_a_library_loaded_by_a_relative_path(self):
         script = (
             "import ctypes as c, os, sys; os.chdir(sys.argv[1]); limen = c.CDLL('./liblimen.so');"

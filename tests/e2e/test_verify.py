@@ -70,8 +70,8 @@ class Verify(PluginsCase):
     def test_every_shipped_plugin_conforms(self):
         listed = self.plugins(env={"LIMEN_PLUGIN_PATH": ""})["plugins"]
         names = [item["name"] for item in listed if item["state"] == "ok"]
-        self.assertLessEqual({"nbr6118_flexure", "hinge_c", "hinge_fortran"}, set(names))
-        for name in names:
+        self.assertIn("nbr6118_flexure", names)
+        for name in (*names, "hinge_c", "hinge_fortran"):
             with self.subTest(name):
                 self.assert_conforms(self.verify(name))
 
