@@ -7,6 +7,7 @@ project(limen VERSION ${version} DESCRIPTION "Structural reliability engine" LAN
 option(LIMEN_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(LIMEN_SAMPLES "Build the samples' models and hosts" ${PROJECT_IS_TOP_LEVEL})
 option(LIMEN_INSTALL "Add the rules that install and package limen" ${PROJECT_IS_TOP_LEVEL})
+option(LIMEN_MPI "Build the module for several ranks, if MPI is found" ${PROJECT_IS_TOP_LEVEL})
 option(LIMEN_WERROR "Treat warnings as errors" OFF)
 option(LIMEN_FUZZ "Build tests/fuzz for libFuzzer, which needs clang" OFF)
 set(LIMEN_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")

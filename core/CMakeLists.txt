@@ -1,5 +1,3 @@
-option(LIMEN_MPI "Build the module for several ranks, if MPI is found" ON)
-
 add_library(limen_settings INTERFACE)
 target_include_directories(limen_settings INTERFACE ${CMAKE_CURRENT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include)
 target_link_libraries(limen_settings INTERFACE limen_dep::cjson Threads::Threads m)
@@ -53,6 +51,7 @@ if(LIMEN_MPI AND MPI_C_FOUND)
   limen_add_plugin(limen-mpi ${LIMEN_LIBRARY_DIR}/limen mpi/transport.c)
   target_include_directories(limen-mpi PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
   target_link_libraries(limen-mpi PRIVATE MPI::MPI_C)
+  set_property(GLOBAL APPEND PROPERTY LIMEN_RECOMMENDED_PACKAGES libopenmpi3 openmpi-bin)
 endif()
 
 include(cli/starters/Embed.cmake)

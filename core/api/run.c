@@ -127,9 +127,10 @@ limen_status limen_problem_write_fields(limen_problem *problem, const char *fold
 limen_status limen_problem_join_ranks(limen_problem *problem, int32_t *served)
 {
     limen_error error;
+    if (served)
+        *served = 0;
     if (!problem || !served)
         return LIMEN_INVALID;
-    *served = 0;
     if (!problem->overrides.ranks && !limen_ranks_join(&problem->overrides.ranks, &error)) {
         problem->error = error;
         return error.status;

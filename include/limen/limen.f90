@@ -83,7 +83,7 @@ module limen
       procedure, private :: set_option_text, set_option_real, set_option_integer
       generic :: set_constant => set_constant_text, set_constant_real
       generic :: set_option => set_option_text, set_option_real, set_option_integer
-      procedure :: run, check, cancel, verify_plugin
+      procedure :: run, check, write_fields, join_ranks, cancel, verify_plugin
    end type
 
    ! A routine that gives a result destroys the one that its argument held.
@@ -236,6 +236,21 @@ module limen
          import
          type(c_ptr), value :: problem
          type(c_ptr), intent(out) :: result
+      end function
+
+      integer(c_int) function c_problem_write_fields(problem, folder, result) &
+         bind(c, name='limen_problem_write_fields')
+         import
+         type(c_ptr), value :: problem
+         character(kind=c_char), intent(in) :: folder(*)
+         type(c_ptr), intent(out) :: result
+      end function
+
+      integer(c_int) function c_problem_join_ranks(problem, served) &
+         bind(c, name='limen_problem_join_ranks')
+         import
+         type(c_ptr), value :: problem
+         integer(c_int32_t), intent(out) :: served
       end function
 
       subroutine c_problem_cancel(problem) bind(c, name='limen_problem_cancel')
@@ -695,6 +710,26 @@ contains
 
       call result%destroy()
       call hand_back(c_problem_check(self%handle, result%handle), status)
+   end subroutine
+
+   subroutine write_fields(self, folder, result, status)
+      class(limen_problem), intent(in) :: self
+      character(*), intent(in) :: folder
+      type(limen_result), intent(inout) :: result
+      integer, intent(out), optional :: status
+
+      call result%destroy()
+      call hand_back(c_problem_write_fields(self%handle, c_text(folder), result%handle), status)
+   end subroutine
+
+   subroutine join_ranks(self, served, status)
+      class(limen_problem), intent(in) :: self
+      logical, intent(out) :: served
+      integer, intent(out), optional :: status
+      integer(c_int32_t) :: flag
+
+      call hand_back(c_problem_join_ranks(self%handle, flag), status)
+      served = flag /= 0
    end subroutine
 
    recursive subroutine cancel(self)

@@ -186,6 +186,19 @@ contains
       call expect(abs(result%number('/at_means/limit_states/g') - 6) < 1e-12_dp, 'check')
    end subroutine
 
+   subroutine fields_are_written()
+      integer :: status
+
+      call problem%create()
+      call problem%add_json('E', '{"dist": "normal", "mean": 1, "std": 1, "cells": 4, "size": 4,'// &
+                            '"theta": 2}', 'fields')
+      call execute_command_line('rm -rf fortran_fields')
+      call problem%write_fields('fortran_fields', result, status)
+      call expect(status == LIMEN_OK, 'write_fields')
+      call execute_command_line('test -s fortran_fields/E*.csv', exitstat=status)
+      call expect(status == 0, 'the table of a field')
+   end subroutine
+
    subroutine studies_and_plugins_are_found(samples)
       character(*), intent(in) :: samples
       integer :: status
@@ -230,6 +243,7 @@ program test_fortran
    call a_callback_fails_a_point_or_the_run()
    call progress_is_reported_and_cancels()
    call a_bad_call_is_remembered()
+   call fields_are_written()
    call studies_and_plugins_are_found(trim(samples))
    call result%destroy()
    call problem%destroy()

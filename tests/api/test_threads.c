@@ -140,6 +140,24 @@ static void a_formula_beside_a_callback(void **state)
     }
 }
 
+static void a_field_beside_a_surrogate(void **state)
+{
+    (void)state;
+    job jobs[2];
+    atomic_size_t count = 0;
+    sample(prepare(&jobs[0], NULL,
+                   "{\"fields\": {\"E\": {\"dist\": \"normal\", \"mean\": 0, \"std\": 1,"
+                   "\"cells\": [4, 4], \"size\": [4, 4], \"theta\": 2, \"generator\": \"fft\"}},"
+                   "\"limit_states\": {\"g\": \"mean(E)\"}}"),
+           "mc", "500");
+    sample(prepare(&jobs[1], NULL, MARGIN_STUDY("\"title\": \"\"")), "kriging", "2000");
+    add_difference(&jobs[1], &count);
+    run_at_once(jobs);
+    assert_sampled(&jobs[0], 0.5);
+    assert_sampled(&jobs[1], MARGIN_PF);
+    compare_alone_and_free(jobs);
+}
+
 static void sweeps_with_parallel_rows(void **state)
 {
     (void)state;
@@ -215,6 +233,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(two_samplers_share_a_plugin),
         cmocka_unit_test(a_formula_beside_a_callback),
+        cmocka_unit_test(a_field_beside_a_surrogate),
         cmocka_unit_test(sweeps_with_parallel_rows),
         cmocka_unit_test(sweeps_of_a_configured_plugin),
         cmocka_unit_test(a_serial_plugin_is_never_entered_twice),

@@ -29,6 +29,7 @@ FEL = with_model(command=["./absent"], protocol="fel", **PORTS)
 TEMPLATE = with_model(
     command=["./absent"], protocol="template", templates={"a": "a.in"}, outputs={"y": {"file": "b"}}
 )
+FIELD = margin_study(fields={"E": {**normal(), "cells": [4], "size": [4], "theta": 2}})
 SWEEP = margin_study(sweep={"over": {"mR": {"from": 300, "to": 400, "count": 2}}})
 DESIGN = {**PLAIN, "design": {"vary": "mR", "between": [200, 400]}}
 CALIBRATE = {**PLAIN, "calibrate": {"factors": {"mR": [200, 400]}, "surface": "spline"}}
@@ -37,6 +38,7 @@ CALIBRATE = {**PLAIN, "calibrate": {"factors": {"mR": [200, 400]}, "surface": "s
 OBJECTS = {
     "": (PLAIN, ""),
     "definitions/variable": (PLAIN, "variables/R"),
+    "definitions/field": (FIELD, "fields/E"),
     "definitions/limit_state": (TAGGED, "limit_states/g"),
     "definitions/method": (METHOD, "method"),
     "definitions/model": (with_model(), "models/m"),
@@ -51,6 +53,8 @@ ENUMERATIONS = {
     "properties/target/then": (PLAIN, "target"),
     "definitions/on_error": (PLAIN, "on_error"),
     "definitions/dist": (PLAIN, "variables/R/dist"),
+    "definitions/field/properties/correlation": (FIELD, "fields/E/correlation"),
+    "definitions/field/properties/generator": (FIELD, "fields/E/generator"),
     "definitions/limit_state/properties/mode": (TAGGED, "limit_states/g/mode"),
     "definitions/method_name": (PLAIN, "method"),
     "definitions/method/properties/curvature": (METHOD, "method/curvature"),
@@ -160,7 +164,7 @@ class Schema(Case):
                 self.assertFalse(VALIDATOR.is_valid(changed(study, f"{way}/colour", 1)))
 
     def test_the_words_are_the_parsers(self):
-        refusal = "this cannot be|unknown (distribution|method)|known target|several targets"
+        refusal = "cannot be|unknown (distribution|method|generator)|known target|several targets"
         for definition, (study, way) in ENUMERATIONS.items():
             with self.subTest(definition):
                 # Without a colon, a target is an expression.
@@ -198,6 +202,10 @@ class Schema(Case):
             (PLAIN, "correlation", [["R", "S", 0, 5]]),
             (PLAIN, "system", [[]]),
             (PLAIN, "title", 1),
+            (FIELD, "fields/E/cells", [2, 2, 2, 2]),
+            (FIELD, "fields/E/theta", 0),
+            (FIELD, "fields/E/terms", 2),
+            (METHOD, "method/correction", 19),
             (METHOD, "method/cov", 2),
             (METHOD, "method/samples", 0.5),
             (FEL, "models/m/digits", 18),
