@@ -44,6 +44,16 @@ limen_add_program(limen-worker ${LIMEN_LIBRARY_DIR}/limen worker/main.c)
 target_link_libraries(limen-worker PRIVATE limen_internals)
 target_link_options(limen-worker PRIVATE LINKER:--as-needed)
 
+if(LIMEN_MPI)
+  find_package(MPI COMPONENTS C QUIET)
+endif()
+if(LIMEN_MPI AND MPI_C_FOUND)
+  limen_add_plugin(limen-mpi ${LIMEN_LIBRARY_DIR}/limen mpi/transport.c)
+  target_include_directories(limen-mpi PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+  target_link_libraries(limen-mpi PRIVATE MPI::MPI_C)
+  set_property(GLOBAL APPEND PROPERTY LIMEN_RECOMMENDED_PACKAGES libopenmpi3 openmpi-bin)
+endif()
+
 include(cli/starters/Embed.cmake)
 
 # The program reaches the engine through the shared library alone; base/ lends it text helpers.
