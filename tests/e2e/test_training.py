@@ -2,6 +2,7 @@
 
 import math
 import sqlite3
+import struct
 from contextlib import closing
 
 from harness import Phi, called, lognormal, normal, numbers, resisted
@@ -24,7 +25,7 @@ class Training(KrigingCase):
 
     def sql(self, statement, *values):
         with closing(sqlite3.connect(self.folder / "study.journal")) as database, database:
-            database.execute(statement, values)
+            return database.execute(statement, values).fetchall()
 
     def test_its_own_runs_are_replayed_and_change_nothing(self):
         variables = {
@@ -90,8 +91,10 @@ class Training(KrigingCase):
         chained["variables"]["T"] = normal(10, 10)
         chained["models"]["n"] = called(DIFFERENCE, {"R": "m.g", "S": "T"})
         self.record(chained)
-        some = "SELECT e.id FROM evaluations e JOIN models m ON e.model = m.id AND name = 'n'"
-        self.sql(f"DELETE FROM evaluations WHERE id IN ({some} LIMIT 4)")
+        # The two models are one function, so only their inputs tell their runs apart.
+        rows = self.sql("SELECT id, inputs FROM evaluations")
+        for row in [row for row, inputs in rows if struct.unpack("<2d", inputs)[1] < 80][:4]:
+            self.sql("DELETE FROM evaluations WHERE id = ?", row)
         result = self.resume(chained)
         self.assertEqual(result["surrogate"]["journal_runs"], 26)
         self.assert_holds(result, Phi(-90 / math.sqrt(1400)), 0.04)
