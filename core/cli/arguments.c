@@ -21,11 +21,13 @@ const char CLI_USAGE[] =
     "\n"
     "Options, which override the study:\n"
     "  --method NAME      auto (the default), mvfosm, fosm, form, sorm,\n"
-    "                     mc, lhs, is, subset or directional\n"
+    "                     mc, lhs, is, subset, directional, surface or kriging\n"
     "  --samples N        draw exactly N samples\n"
     "  --cov X            or sample until pf has this coefficient of variation (default 0.02)\n"
     "  --max-calls N      evaluate the model at no more than N points\n"
     "  --starts N         search for design points from N starting points\n"
+    "  --batch N          kriging: choose N runs at a time, to keep N cores busy\n"
+    "  --correction N     remove a surrogate's bias with N more runs\n"
     "  --seed N           of the random numbers (default 1)\n"
     "  --jobs N           work on N cores (default all); the numbers do not depend on it\n"
     "  --set NAME=VALUE   replace a constant; may be repeated\n"
@@ -90,6 +92,8 @@ static const struct flag {
     {"--cov", "cov", OVERRIDE, FOR_STUDIES},
     {"--max-calls", "max_calls", OVERRIDE, FOR_STUDIES},
     {"--starts", "starts", OVERRIDE, FOR_STUDIES},
+    {"--batch", "batch", OVERRIDE, FOR_STUDIES},
+    {"--correction", "correction", OVERRIDE, FOR_STUDIES},
     {"--seed", "seed", OVERRIDE, FOR_STUDIES | FOR_VERIFYING | FOR_FIELDS},
     {"--jobs", "jobs", OVERRIDE, FOR_STUDIES},
     {"--journal", "journal", OVERRIDE, FOR_STUDIES},

@@ -82,16 +82,9 @@ void limen_explain_model(const limen_chain *chain, const limen_model *model, con
 {
     limen_error_set(error, LIMEN_MODEL_FAILED, "model %s failed ", model->name);
     explain_point(chain, slots, error);
-    if (row == call->first_failed) {
-        limen_error_append(error, ":%s%s", chain->joint.dimension > 2 ? "\n  " : " ", call->reason);
-    } else if (call->batch.status[row] != 0) {
-        limen_error_append(error, ": its status was %d", (int)call->batch.status[row]);
-    } else {
-        const double *outputs = call->batch.outputs + row * model->output_count;
-        size_t k = 0;
-        while (k + 1 < model->output_count && isfinite(outputs[k]))
-            k++;
-        limen_error_append(error, ": its output %s is %s", model->outputs[k].name,
-                           isnan(outputs[k]) ? "NaN, or was never written" : "infinite");
-    }
+    char reason[LIMEN_MESSAGE_SIZE];
+    if (limen_call_explain(call, model->outputs, row, reason))
+        limen_error_append(error, ":%s%s",
+                           row == call->first_failed && chain->joint.dimension > 2 ? "\n  " : " ",
+                           reason);
 }

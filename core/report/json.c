@@ -5,45 +5,6 @@ enum {
     FORMAT = 1
 };
 
-static void put_variable(limen_writer *out, cJSON *parent, const limen_variable *variable)
-{
-    const limen_distribution *distribution = &variable->distribution;
-    cJSON *item = limen_put_object(out, parent, variable->name);
-    limen_put_text(out, item, "dist", distribution->family->name);
-    limen_put_text(out, item, "unit", variable->unit);
-    limen_put_number(out, item, "mean", distribution->moments.mean);
-    limen_put_number(out, item, "std", distribution->moments.std);
-    limen_native natives[LIMEN_MAX_NATIVES];
-    size_t count = distribution->family->to_native(&distribution->parameters, natives);
-    cJSON *parameters = limen_put_object(out, item, "parameters");
-    for (size_t i = 0; i < count; i++)
-        limen_put_number(out, parameters, limen_key_names[natives[i].key], natives[i].value);
-    if (distribution->truncated)
-        limen_put_numbers(out, item, "truncate", distribution->cut, 2);
-    cJSON *fractiles = limen_put_object(out, item, "fractiles");
-    limen_put_number(out, fractiles, "0.05", limen_distribution_fractile(distribution, 0.05));
-    limen_put_number(out, fractiles, "0.5", limen_distribution_fractile(distribution, 0.5));
-    limen_put_number(out, fractiles, "0.95", limen_distribution_fractile(distribution, 0.95));
-}
-
-static void put_inputs(limen_writer *out, cJSON *root, const limen_study *study)
-{
-    cJSON *constants = limen_put_object(out, root, "constants");
-    for (size_t i = 0; i < study->constant_count; i++)
-        limen_put_number(out, constants, study->constants[i].name, study->constants[i].value);
-    cJSON *variables = limen_put_object(out, root, "variables");
-    for (size_t i = 0; i < study->variable_count; i++)
-        put_variable(out, variables, &study->variables[i]);
-    cJSON *pairs = limen_put_list(out, root, "correlation");
-    for (const limen_pair *pair = study->pairs; pair < study->pairs + study->pair_count; pair++) {
-        cJSON *item = limen_put_object(out, pairs, NULL);
-        limen_put_text(out, item, "first", study->chain.joint.names[pair->first]);
-        limen_put_text(out, item, "second", study->chain.joint.names[pair->second]);
-        limen_put_number(out, item, "pearson", pair->pearson);
-        limen_put_number(out, item, "normal", pair->normal);
-    }
-}
-
 static void put_values_at_means(limen_writer *out, cJSON *root, const limen_outcome *outcome)
 {
     const limen_chain *chain = &outcome->study->chain;
@@ -112,7 +73,7 @@ cJSON *limen_report_json(const limen_outcome *outcome)
     put_heading(&out, root, outcome);
     bool ok = outcome->study && outcome->error.status == LIMEN_OK;
     if (outcome->study && outcome->is_check) {
-        put_inputs(&out, root, outcome->study);
+        limen_put_inputs(&out, root, outcome->study);
         limen_put_target(&out, root, outcome);
     }
     if (ok && outcome->is_check)

@@ -197,7 +197,6 @@ void limen_put_target(limen_writer *out, cJSON *parent, const limen_outcome *out
 {
     static const char *const verdicts[] = {"met", "missed", "undecided"};
     /* They go wherever a target does: in a check, a run and each row of a sweep. */
-    limen_put_fields(out, parent, outcome->study);
     if (isnan(outcome->study->target))
         return;
     cJSON *target = limen_put_object(out, parent, "target");
@@ -230,6 +229,7 @@ void limen_put_findings(limen_writer *out, cJSON *root, const limen_outcome *out
     if (findings->samples > 0)
         limen_put_number(out, root, "samples", (double)findings->samples);
     limen_put_target(out, root, outcome);
+    limen_put_fields(out, root, outcome->study);
     cJSON *modes = limen_put_object(out, root, "limit_states");
     for (size_t i = 0; i < chain->limit_state_count; i++) {
         const limen_mode *mode = &findings->modes[i];

@@ -1,4 +1,4 @@
-/* The study as it was understood, for report.html. */
+/* The study as it was understood, for a check and for report.html. */
 #include "report/fields.h"
 #include "report/report.h"
 
@@ -8,6 +8,46 @@ enum {
     LONG_LINE = 80,
     DEEPEST = 3
 };
+
+static void put_variable(limen_writer *out, cJSON *parent, const limen_variable *variable)
+{
+    const limen_distribution *distribution = &variable->distribution;
+    cJSON *item = limen_put_object(out, parent, variable->name);
+    limen_put_text(out, item, "dist", distribution->family->name);
+    limen_put_text(out, item, "unit", variable->unit);
+    limen_put_number(out, item, "mean", distribution->moments.mean);
+    limen_put_number(out, item, "std", distribution->moments.std);
+    limen_native natives[LIMEN_MAX_NATIVES];
+    size_t count = distribution->family->to_native(&distribution->parameters, natives);
+    cJSON *parameters = limen_put_object(out, item, "parameters");
+    for (size_t i = 0; i < count; i++)
+        limen_put_number(out, parameters, limen_key_names[natives[i].key], natives[i].value);
+    if (distribution->truncated)
+        limen_put_numbers(out, item, "truncate", distribution->cut, 2);
+    cJSON *fractiles = limen_put_object(out, item, "fractiles");
+    limen_put_number(out, fractiles, "0.05", limen_distribution_fractile(distribution, 0.05));
+    limen_put_number(out, fractiles, "0.5", limen_distribution_fractile(distribution, 0.5));
+    limen_put_number(out, fractiles, "0.95", limen_distribution_fractile(distribution, 0.95));
+}
+
+void limen_put_inputs(limen_writer *out, cJSON *root, const limen_study *study)
+{
+    cJSON *constants = limen_put_object(out, root, "constants");
+    for (size_t i = 0; i < study->constant_count; i++)
+        limen_put_number(out, constants, study->constants[i].name, study->constants[i].value);
+    cJSON *variables = limen_put_object(out, root, "variables");
+    for (size_t i = 0; i < study->variable_count; i++)
+        put_variable(out, variables, &study->variables[i]);
+    cJSON *pairs = limen_put_list(out, root, "correlation");
+    for (const limen_pair *pair = study->pairs; pair < study->pairs + study->pair_count; pair++) {
+        cJSON *item = limen_put_object(out, pairs, NULL);
+        limen_put_text(out, item, "first", study->chain.joint.names[pair->first]);
+        limen_put_text(out, item, "second", study->chain.joint.names[pair->second]);
+        limen_put_number(out, item, "pearson", pair->pearson);
+        limen_put_number(out, item, "normal", pair->normal);
+    }
+    limen_put_fields(out, root, study);
+}
 
 static void put_expressions(limen_writer *out, cJSON *root, const limen_study *study,
                             const char *key)
@@ -144,11 +184,10 @@ cJSON *limen_report_inputs(const limen_outcome *outcome, const limen_overrides *
 {
     const limen_study *study = outcome->study;
     limen_writer out = {0};
-    cJSON *root = limen_report_json(
-        &(limen_outcome){.study = study, .is_check = true, .error.status = LIMEN_INVALID});
+    cJSON *root = cJSON_CreateObject();
+    limen_put_inputs(&out, root, study);
     limen_put_text(&out, root, "description",
                    cJSON_GetStringValue(limen_json_member(study->document->root, "description")));
-    cJSON_DeleteItemFromObjectCaseSensitive(root, "method");
     limen_put_text(&out, root, "method", study->method->title);
     put_models(&out, root, study);
     put_expressions(&out, root, study, "define");

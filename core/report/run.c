@@ -85,7 +85,7 @@ void limen_add_effort(const limen_outcome *outcome, limen_text *text)
                        outcome->parametric->analyses == 1 ? "analysis" : "analyses");
     if (outcome->failed_calls > 0)
         limen_text_add(text, " (%s FAILED)", limen_number_grouped(outcome->failed_calls).text);
-    if (findings->samples > 0)
+    if (findings->samples > 0 || findings->surrogate)
         limen_text_add(text, ", seed %s", limen_number_exact((double)study->options.seed).text);
     limen_text_add(text, "\n");
     if (findings->account && !is_sweep(outcome))

@@ -42,6 +42,9 @@ void limen_put_answer(limen_writer *out, cJSON *parent, const limen_outcome *out
 /* json_surrogate.c */
 void limen_put_surrogate(limen_writer *out, cJSON *root, const limen_outcome *outcome);
 
+/* json_inputs.c: constants, variables, correlation and fields. */
+void limen_put_inputs(limen_writer *out, cJSON *root, const limen_study *study);
+
 /* json_parametric.c */
 void limen_put_parametric(limen_writer *out, cJSON *root, const limen_outcome *outcome);
 

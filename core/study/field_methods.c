@@ -22,7 +22,9 @@ bool limen_suit_method_to_fields(limen_builder *builder)
     const limen_method *method = study->method;
     size_t normals = study->chain.joint.field_normals;
     limen_numeral count = limen_number_grouped(normals);
-    if (method == &limen_method_mc || method == &limen_method_lhs)
+    /* The surrogates have a far lower limit, and state it themselves. */
+    if (method == &limen_method_mc || method == &limen_method_lhs ||
+        method == &limen_method_kriging || method == &limen_method_surface)
         return true;
     bool curves = method == &limen_method_sorm && study->options.curvature != LIMEN_CURVATURE_FIT;
     size_t most = curves ? MOST_TO_CURVE : MOST_TO_KEEP;

@@ -98,8 +98,9 @@ LIMEN_EXPORT limen_status limen_problem_set_constant(limen_problem *problem, con
                                                      const char *value);
 
 /* Overrides the study's method: "method", "samples", "cov", "max_calls", "seed", "starts",
- * "tolerance", "max_iterations" or "curvature"; or sets "jobs", "journal" (a path, or "none"),
- * "resume" ("true") or "drawings" ("true", for the report). A NULL value takes an override back. */
+ * "tolerance", "max_iterations", "curvature", "batch" or "correction"; or sets "jobs", "journal" (a
+ * path, or "none"), "resume" ("true") or "drawings" ("true", for the report). A NULL value takes an
+ * override back. */
 LIMEN_EXPORT limen_status limen_problem_set_option(limen_problem *problem, const char *name,
                                                    const char *value);
 

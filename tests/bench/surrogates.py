@@ -18,7 +18,7 @@ from statistics import median
 
 import numpy as np
 
-import held_out
+import awkward
 import studies
 from methods import goal, heading, hide, row
 from studies import Json
@@ -189,7 +189,7 @@ def main() -> None:
                 small[name] = problem
             elif len(study["variables"]) <= 50:
                 large[name] = problem
-        for name, (study, pf) in held_out.problems().items():
+        for name, (study, pf) in awkward.problems().items():
             unseen[name] = (folder / f"{name}.json", pf)
             unseen[name][0].write_text(json.dumps(study))
         table = measure("kriging, up to ten variables", small, "kriging", seeds)

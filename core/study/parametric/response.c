@@ -30,7 +30,7 @@ static void measure_one(void *task, size_t index, const limen_lane *lane)
                                      : plan->factors[k].given);
     const limen_estimate *estimate = &analysis.outcome.findings.system;
     self->betas[index] = limen_case_analyse(&analysis, lane) ? estimate->beta : NAN;
-    if (analysis.outcome.findings.samples > 0)
+    if (analysis.outcome.findings.samples > 0 || analysis.outcome.findings.surrogate)
         self->response->sampled = true;
     pthread_mutex_lock(&self->lock);
     if (self->points && isnan(self->betas[index]) && index < self->first_failed) {
