@@ -1,0 +1,59 @@
+#include "soil_fe/cautions.h"
+
+#include <math.h>
+
+static const double STEEPEST_GROWTH = 2.0;
+
+/* Of the plastic shear in the last step, the share along a boundary that shows it to be felt. */
+static const double FELT = 0.01;
+
+void soil_warn(const soil_problem *problem, const char *message)
+{
+    problem->config.host->log(problem->config.host, LIMEN_LOG_WARNING, message);
+}
+
+void soil_review_model(const soil_problem *problem, const soil_structure *structure)
+{
+    const soil_grid *grid = &structure->grid;
+    double friction = 0.0, poisson = 0.0;
+    for (size_t c = 0; c < grid->columns * grid->rows; c++) {
+        friction = fmax(friction, structure->cells[c].properties[SOIL_FRICTION]);
+        poisson = fmax(poisson, structure->cells[c].properties[SOIL_POISSON]);
+    }
+    if (grid->growth > STEEPEST_GROWTH)
+        soil_warn(problem, "some elements are over twice the size of their neighbours, which "
+                           "stiffens the mesh; give \"mesh\" more elements or a larger \"finest\"");
+    if (problem->plain_elements && poisson > 0.45)
+        soil_warn(problem, "plain elements lock where nu is above 0.45, and understate the "
+                           "settlement; leave \"element\" out");
+    if (!problem->collapse)
+        return;
+    if (friction > 0.0 && friction < 1.0)
+        soil_warn(problem, "phi is below 1 everywhere at some points; check that it is in degrees");
+    if (problem->foundation == SOIL_FOOTING &&
+        grid->x[grid->right + 1] - grid->x[grid->right] > 0.1 * grid->x[grid->right])
+        soil_warn(problem, "the elements at the footing's edge are over a twentieth of its width, "
+                           "which overstates the capacity; give \"mesh\" a smaller \"finest\"");
+}
+
+void soil_review_mechanism(const soil_problem *problem, const soil_structure *structure)
+{
+    const soil_grid *grid = &structure->grid;
+    double all = 0.0, at_sides = 0.0, at_bottom = 0.0;
+    for (size_t e = 0; e < structure->n_elements; e++) {
+        const soil_element *element = &structure->elements[e];
+        double shear = element->last_plastic_shear * element->quad.volume;
+        all += shear;
+        if (element->column + 1 == grid->columns || (element->column == 0 && grid->centre > 0))
+            at_sides += shear;
+        if (element->row + 1 == grid->rows)
+            at_bottom += shear;
+    }
+    if (at_sides > FELT * all)
+        soil_warn(problem, "at some points the soil flows up to a side of the mesh, which confines "
+                           "it and overstates the capacity; make \"size\" wider");
+    if (at_bottom > FELT * all)
+        soil_warn(problem,
+                  "at some points the soil flows down to the bottom of the mesh, which "
+                  "adds to the capacity; unless there is rock there, make \"size\" deeper");
+}
