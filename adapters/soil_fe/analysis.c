@@ -5,7 +5,6 @@
 
 #include <math.h>
 #include <stdio.h>
-#include <stdlib.h>
 
 static double surface_settlement(const soil_structure *structure, double x)
 {
@@ -51,7 +50,7 @@ static const char *load_to_collapse(soil_analysis *analysis, soil_solver *solver
                                     const soil_problem *problem, const double *inputs)
 {
     const soil_structure *structure = &analysis->structure;
-    soil_curve *curve = analysis->curve = malloc(sizeof *curve);
+    soil_curve *curve = analysis->curve = SOIL_TAKE(solver->pool, soil_curve, 1);
     if (!curve)
         return SOIL_NO_MEMORY;
     analysis->preload = structure->area * quantity_at(problem->surcharge, inputs);
@@ -68,37 +67,37 @@ static const char *load_to_collapse(soil_analysis *analysis, soil_solver *solver
     results[SOIL_SETTLEMENT] = isnan(curve->settlement) ? problem->depth : curve->settlement;
     results[SOIL_FACTORISATIONS] = (double)solver->factorisations;
     share_out(analysis, curve->capacity.shaft, curve->capacity.base + analysis->preload);
+    if (problem->foundation == SOIL_PILE &&
+        quantity_at(problem->criterion.settlement, inputs) == 0.0 &&
+        curve->capacity.settlement > quantity_at(problem->width, inputs))
+        soil_warn(problem, "at some points the pile sinks by more than its diameter before the "
+                           "soil gives way; to read the capacity sooner, give \"collapse\" a "
+                           "\"settlement\", such as a tenth of the diameter");
     if (isnan(curve->settlement))
         soil_warn(problem, "at some points the soil cannot bear the load, and \"settlement\" is "
                            "then the depth of the mesh");
     return NULL;
 }
 
-bool soil_analyse(soil_analysis *analysis, const soil_problem *problem, const double *inputs)
+bool soil_analyse(soil_analysis *analysis, soil_pool *pool, const soil_problem *problem,
+                  const double *inputs)
 {
     *analysis = (soil_analysis){0};
     if (!soil_inputs_are_valid(problem, inputs, analysis->message))
         return false;
-    soil_solver solver = {0};
+    soil_pool_rewind(pool);
+    soil_solver solver;
     const char *fault = SOIL_NO_MEMORY;
-    if (soil_structure_init(&analysis->structure, problem, inputs) &&
-        soil_solver_init(&solver, &analysis->structure, problem->config.host,
+    if (soil_structure_init(&analysis->structure, pool, problem, inputs) &&
+        soil_solver_init(&solver, pool, &analysis->structure, problem->config.host,
                          problem->criterion.factorisations)) {
         soil_review_model(problem, &analysis->structure);
         fault = problem->collapse ? load_to_collapse(analysis, &solver, problem, inputs)
                                   : settle(analysis, &solver, quantity_at(problem->load, inputs));
     }
-    soil_solver_release(&solver);
     if (fault)
         snprintf(analysis->message, sizeof analysis->message, "%s", fault);
     return !fault;
-}
-
-void soil_analysis_release(soil_analysis *analysis)
-{
-    soil_structure_release(&analysis->structure);
-    free(analysis->curve);
-    analysis->curve = NULL;
 }
 
 void soil_write_outputs(const soil_analysis *analysis, const soil_problem *problem, double *outputs)

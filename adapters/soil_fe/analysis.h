@@ -12,9 +12,9 @@ typedef struct {
     char message[SOIL_MESSAGE_SIZE];
 } soil_analysis;
 
-/* Release it whether or not this works; if not, its message says why. Warnings go to the host. */
-bool soil_analyse(soil_analysis *analysis, const soil_problem *problem, const double *inputs);
-void soil_analysis_release(soil_analysis *analysis);
+/* It rewinds the pool, and lives there. If false, its message says why. Warnings go to the host. */
+bool soil_analyse(soil_analysis *analysis, soil_pool *pool, const soil_problem *problem,
+                  const double *inputs);
 
 /* In the order of the problem's ports. */
 void soil_write_outputs(const soil_analysis *analysis, const soil_problem *problem,

@@ -1,11 +1,10 @@
 #include "soil_fe/band.h"
 
 #include <lapacke.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* LU's exchanges of rows need room for as many diagonals again above. */
-bool soil_band_init(soil_band *band, size_t order, size_t reach, bool symmetric)
+bool soil_band_init(soil_band *band, soil_pool *pool, size_t order, size_t reach, bool symmetric)
 {
     size_t stride = (symmetric ? 1 : 3) * reach + 1;
     *band = (soil_band){
@@ -14,17 +13,10 @@ bool soil_band_init(soil_band *band, size_t order, size_t reach, bool symmetric)
         .stride = stride,
         .diagonal = symmetric ? 0 : 2 * reach,
         .symmetric = symmetric,
-        .values = malloc(order * stride * sizeof(double)),
-        .pivots = malloc(order * sizeof(int)),
+        .values = SOIL_TAKE(pool, double, order *stride),
+        .pivots = SOIL_TAKE(pool, int, order),
     };
     return band->values && band->pivots;
-}
-
-void soil_band_release(soil_band *band)
-{
-    free(band->values);
-    free(band->pivots);
-    *band = (soil_band){0};
 }
 
 void soil_band_clear(soil_band *band)

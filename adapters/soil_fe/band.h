@@ -2,6 +2,7 @@
 #ifndef SOIL_FE_BAND_H
 #define SOIL_FE_BAND_H
 
+#include "soil_fe/pool.h"
 #include "soil_fe/quad.h"
 
 #include <stddef.h>
@@ -14,9 +15,8 @@ typedef struct {
     int *pivots;
 } soil_band;
 
-/* Release it whether or not this works. */
-bool soil_band_init(soil_band *band, size_t order, size_t reach, bool symmetric);
-void soil_band_release(soil_band *band);
+/* False if memory ran out. */
+bool soil_band_init(soil_band *band, soil_pool *pool, size_t order, size_t reach, bool symmetric);
 
 void soil_band_clear(soil_band *band);
 

@@ -2,7 +2,6 @@
 #include "soil_fe/structure.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 void soil_add_elastic_cell(soil_structure *structure, const soil_node *nodes, size_t column,
                            size_t row, double modulus, double poisson, bool plain)
@@ -100,22 +99,22 @@ static void hold_top(soil_structure *structure, const soil_node *nodes, bool sid
     }
 }
 
-static bool allocate(soil_structure *structure, bool plastic)
+static bool allocate(soil_structure *structure, soil_pool *pool, bool plastic)
 {
     const soil_grid *grid = &structure->grid;
     size_t cells = grid->columns * grid->rows, under = grid->right - grid->left,
            places = structure->numbering.count + 1;
-    structure->elements = malloc((plastic ? cells : 1) * sizeof(soil_element));
-    structure->blocks = malloc((plastic ? under * grid->toe + 1 : cells) * sizeof(soil_block));
-    structure->contacts = malloc((4 * grid->toe + 2 * under) * sizeof(soil_contact));
-    structure->held = malloc(3 * (under + 1) * sizeof(size_t));
-    structure->loads = calloc(places, sizeof(double));
-    structure->displacements = calloc(places, sizeof(double));
+    structure->elements = SOIL_TAKE(pool, soil_element, plastic ? cells : 0);
+    structure->blocks = SOIL_TAKE(pool, soil_block, plastic ? under * grid->toe : cells);
+    structure->contacts = SOIL_TAKE(pool, soil_contact, 4 * grid->toe + 2 * under);
+    structure->held = SOIL_TAKE(pool, size_t, 3 * (under + 1));
+    structure->loads = SOIL_TAKE(pool, double, places);
+    structure->displacements = SOIL_TAKE(pool, double, places);
     return structure->elements && structure->blocks && structure->contacts && structure->held &&
            structure->loads && structure->displacements;
 }
 
-bool soil_structure_init(soil_structure *structure, const soil_problem *problem,
+bool soil_structure_init(soil_structure *structure, soil_pool *pool, const soil_problem *problem,
                          const double *inputs)
 {
     double width = quantity_at(problem->width, inputs);
@@ -123,10 +122,10 @@ bool soil_structure_init(soil_structure *structure, const soil_problem *problem,
         .copies = problem->geometry == SOIL_HALF_PLANE ? 2.0 : 1.0,
         .area = problem->geometry == SOIL_AXISYMMETRIC ? 0.25 * M_PI * width * width : width,
     };
-    if (!soil_grid_init(&structure->grid, problem, inputs) ||
-        (structure->cells = soil_ground_create(problem, inputs, &structure->grid)) == NULL ||
-        !soil_numbering_init(&structure->numbering, &structure->grid) ||
-        !allocate(structure, problem->collapse))
+    if (!soil_grid_init(&structure->grid, pool, problem, inputs) ||
+        (structure->cells = soil_sample_ground(pool, problem, inputs, &structure->grid)) == NULL ||
+        !soil_numbering_init(&structure->numbering, pool, &structure->grid) ||
+        !allocate(structure, pool, problem->collapse))
         return false;
     add_soil(structure, problem);
     for (size_t s = 0; s < problem->n_strips; s++)
@@ -139,18 +138,4 @@ bool soil_structure_init(soil_structure *structure, const soil_problem *problem,
         hold_top(structure, structure->numbering.pile, problem->pile.fixed_head);
     }
     return true;
-}
-
-void soil_structure_release(soil_structure *structure)
-{
-    soil_grid_release(&structure->grid);
-    soil_numbering_release(&structure->numbering);
-    free(structure->cells);
-    free(structure->elements);
-    free(structure->blocks);
-    free(structure->contacts);
-    free(structure->held);
-    free(structure->loads);
-    free(structure->displacements);
-    *structure = (soil_structure){0};
 }

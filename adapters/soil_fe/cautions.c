@@ -12,6 +12,20 @@ void soil_warn(const soil_problem *problem, const char *message)
     problem->config.host->log(problem->config.host, LIMEN_LOG_WARNING, message);
 }
 
+static void review_footing(const soil_problem *problem, const soil_structure *structure)
+{
+    const soil_grid *grid = &structure->grid;
+    const soil_cell *edge = &structure->cells[grid->right];
+    double width = 2.0 * grid->x[grid->right];
+    if (soil_cell_shape(grid, grid->right, 0).width > 0.05 * width)
+        soil_warn(problem, "the elements at the footing's edge are over a twentieth of its width, "
+                           "which overstates the capacity; give \"mesh\" a smaller \"finest\"");
+    if (edge->properties[SOIL_COHESION] + edge->overburden <
+        0.02 * edge->properties[SOIL_WEIGHT] * width)
+        soil_warn(problem, "on soil with next to no cohesion or surcharge the default mesh "
+                           "overstates a footing's capacity by about a tenth; compare a finer one");
+}
+
 void soil_review_model(const soil_problem *problem, const soil_structure *structure)
 {
     const soil_grid *grid = &structure->grid;
@@ -30,10 +44,8 @@ void soil_review_model(const soil_problem *problem, const soil_structure *struct
         return;
     if (friction > 0.0 && friction < 1.0)
         soil_warn(problem, "phi is below 1 everywhere at some points; check that it is in degrees");
-    if (problem->foundation == SOIL_FOOTING &&
-        grid->x[grid->right + 1] - grid->x[grid->right] > 0.1 * grid->x[grid->right])
-        soil_warn(problem, "the elements at the footing's edge are over a twentieth of its width, "
-                           "which overstates the capacity; give \"mesh\" a smaller \"finest\"");
+    if (problem->foundation == SOIL_FOOTING)
+        review_footing(problem, structure);
 }
 
 void soil_review_mechanism(const soil_problem *problem, const soil_structure *structure)

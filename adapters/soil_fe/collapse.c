@@ -3,7 +3,6 @@
 #include "soil_fe/bracket.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 enum {
     MOST_CUTS = 12,
@@ -144,7 +143,7 @@ static soil_outcome solve_step(const loading *self, double length, bool to_limit
     return outcome;
 }
 
-/* True if the soil has given way. Interpolation keeps the capacity continuous in the inputs. */
+/* True if it is the last. Interpolation keeps the capacity continuous in the inputs. */
 static bool accept_step(loading *self, double length, bool to_limit)
 {
     soil_structure *structure = self->solver->structure;
@@ -159,12 +158,12 @@ static bool accept_step(loading *self, double length, bool to_limit)
     self->curve->points[self->curve->count++] = end;
     double least = self->criterion->gain;
     bool flat = end.gain <= least;
-    if (!self->has_capacity && (flat || to_limit)) {
+    if (self->limit > 0.0 ? to_limit : flat) {
         self->curve->capacity =
-            flat ? between(last, &end, (last->gain - least) / (last->gain - end.gain)) : end;
+            to_limit ? end : between(last, &end, (last->gain - least) / (last->gain - end.gain));
         self->has_capacity = true;
     }
-    return flat;
+    return self->has_capacity && (flat || !seeks_load(self));
 }
 
 static soil_outcome drive(loading *self, double length)
@@ -180,8 +179,7 @@ static soil_outcome drive(loading *self, double length)
             cuts++;
             continue;
         }
-        if (outcome != SOIL_SOLVED || accept_step(self, taken, to_limit) ||
-            (self->has_capacity && !seeks_load(self)))
+        if (outcome != SOIL_SOLVED || accept_step(self, taken, to_limit))
             return outcome;
         length = fmin(2.0 * growth * length, (growth - 1.0) * last_point(self)->settlement);
     }
@@ -218,8 +216,6 @@ const char *soil_collapse(soil_solver *solver, const soil_criterion *criterion, 
     curve->points[0] = (soil_curve_point){.gain = 1.0};
     curve->count = 1;
     curve->settlement = load > 0.0 ? NAN : 0.0;
-    self.pace = calloc(solver->band.order, sizeof(double));
-    const char *fault = self.pace ? follow_curve(&self) : SOIL_NO_MEMORY;
-    free(self.pace);
-    return fault;
+    self.pace = SOIL_TAKE(solver->pool, double, solver->band.order);
+    return self.pace ? follow_curve(&self) : SOIL_NO_MEMORY;
 }

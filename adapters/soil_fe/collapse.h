@@ -21,7 +21,7 @@ typedef struct {
     double settlement; /* under the given load; NaN if the soil cannot bear it */
 } soil_curve;
 
-/* `limit` is a settlement at which to read the capacity, if that comes first, and `load` is one at
+/* `limit` is a settlement at which to read the capacity, whatever the gain, and `load` is one at
  * which to find the settlement; either may be 0. NULL, or why there is no result. */
 const char *soil_collapse(soil_solver *solver, const soil_criterion *criterion, double limit,
                           double load, soil_curve *curve);

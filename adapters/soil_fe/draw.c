@@ -1,7 +1,6 @@
 #include "soil_fe/draw.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 typedef struct {
     const soil_analysis *analysis;
@@ -150,26 +149,23 @@ static void draw_curve(const drawing *self)
               "capacity");
 }
 
-bool soil_draw(const soil_analysis *analysis, const soil_problem *problem, const double *inputs,
-               const limen_canvas *canvas)
+bool soil_draw(const soil_analysis *analysis, soil_pool *pool, const soil_problem *problem,
+               const double *inputs, const limen_canvas *canvas)
 {
     const soil_grid *grid = &analysis->structure.grid;
-    double *heights = calloc(grid->rows + 1, sizeof(double)),
-           *values = calloc(grid->rows * grid->columns, sizeof(double));
-    bool ok = heights && values;
-    if (ok) {
-        const drawing self = {analysis, problem, inputs, canvas, heights, values};
-        for (size_t j = 1; j <= grid->rows; j++)
-            heights[grid->rows - j] = -grid->z[j];
-        if (analysis->curve) {
-            draw_mechanism(&self);
-            draw_curve(&self);
-        } else {
-            draw_settlement(&self);
-        }
-        draw_fields(&self);
+    double *heights = SOIL_TAKE(pool, double, grid->rows + 1),
+           *values = SOIL_TAKE(pool, double, grid->rows * grid->columns);
+    if (!heights || !values)
+        return false;
+    const drawing self = {analysis, problem, inputs, canvas, heights, values};
+    for (size_t j = 1; j <= grid->rows; j++)
+        heights[grid->rows - j] = -grid->z[j];
+    if (analysis->curve) {
+        draw_mechanism(&self);
+        draw_curve(&self);
+    } else {
+        draw_settlement(&self);
     }
-    free(heights);
-    free(values);
-    return ok;
+    draw_fields(&self);
+    return true;
 }

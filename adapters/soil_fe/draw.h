@@ -5,7 +5,7 @@
 #include "soil_fe/analysis.h"
 
 /* False if memory ran out. */
-bool soil_draw(const soil_analysis *analysis, const soil_problem *problem, const double *inputs,
-               const limen_canvas *canvas);
+bool soil_draw(const soil_analysis *analysis, soil_pool *pool, const soil_problem *problem,
+               const double *inputs, const limen_canvas *canvas);
 
 #endif

@@ -5,7 +5,6 @@
 #include "soil_fe/bracket.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -15,33 +14,24 @@ enum {
 
 static const double FIRST_DAMPING = 1e-3, LEAST_DAMPING = 1e-10;
 
-bool soil_solver_init(soil_solver *solver, soil_structure *structure, const limen_host *host,
-                      size_t most_factorisations)
+bool soil_solver_init(soil_solver *solver, soil_pool *pool, soil_structure *structure,
+                      const limen_host *host, size_t most_factorisations)
 {
     size_t count = structure->numbering.count;
     *solver = (soil_solver){
         .structure = structure,
         .host = host,
-        .step = calloc(count + 1, sizeof(double)),
-        .residual = calloc(count + 1, sizeof(double)),
-        .direction = calloc(count + 1, sizeof(double)),
-        .trial = calloc(count + 1, sizeof(double)),
+        .pool = pool,
+        .step = SOIL_TAKE(pool, double, count + 1),
+        .residual = SOIL_TAKE(pool, double, count + 1),
+        .direction = SOIL_TAKE(pool, double, count + 1),
+        .trial = SOIL_TAKE(pool, double, count + 1),
         .most_factorisations = most_factorisations,
         .damping = FIRST_DAMPING,
     };
     return solver->step && solver->residual && solver->direction && solver->trial &&
-           soil_band_init(&solver->band, count, soil_band_reach(structure),
+           soil_band_init(&solver->band, pool, count, soil_band_reach(structure),
                           soil_is_symmetric(structure));
-}
-
-void soil_solver_release(soil_solver *solver)
-{
-    soil_band_release(&solver->band);
-    free(solver->step);
-    free(solver->residual);
-    free(solver->direction);
-    free(solver->trial);
-    *solver = (soil_solver){0};
 }
 
 static double dot(const soil_solver *solver, const double *one, const double *other)

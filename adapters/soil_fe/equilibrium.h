@@ -17,6 +17,7 @@ typedef enum {
 typedef struct {
     soil_structure *structure;
     const limen_host *host;
+    soil_pool *pool;
     soil_band band;
     double *step, *residual;   /* the iterate, and what is out of balance there */
     double *direction, *trial; /* for work */
@@ -25,10 +26,9 @@ typedef struct {
     double damping;
 } soil_solver;
 
-/* Release it whether or not this works. False if memory ran out. */
-bool soil_solver_init(soil_solver *solver, soil_structure *structure, const limen_host *host,
-                      size_t most_factorisations);
-void soil_solver_release(soil_solver *solver);
+/* False if memory ran out. */
+bool soil_solver_init(soil_solver *solver, soil_pool *pool, soil_structure *structure,
+                      const limen_host *host, size_t most_factorisations);
 
 /* The elastic step under `loads`, if not NULL, and a settlement of 1 of whatever is driven. */
 bool soil_solve_elastic(soil_solver *solver, const double *loads);

@@ -1,7 +1,6 @@
 #include "soil_fe/grid.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* The size of the smallest elements, unless it is given, over the foundation's width. */
@@ -116,35 +115,28 @@ static void lay_rows(soil_grid *grid, const soil_problem *problem, const double 
     grid->toe = line_at(lines, toe);
 }
 
-bool soil_grid_init(soil_grid *grid, const soil_problem *problem, const double *inputs)
+bool soil_grid_init(soil_grid *grid, soil_pool *pool, const soil_problem *problem,
+                    const double *inputs)
 {
     size_t across = problem->mesh.under + problem->mesh.beside + problem->n_strips + 1,
            down = problem->mesh.shaft + problem->mesh.below + problem->n_layers;
-    *grid = (soil_grid){.x = calloc(2 * across, sizeof(double)),
-                        .z = calloc(down, sizeof(double)),
+    *grid = (soil_grid){.x = SOIL_TAKE(pool, double, 2 * across),
+                        .z = SOIL_TAKE(pool, double, down),
                         .axisymmetric = problem->geometry == SOIL_AXISYMMETRIC};
-    bool *pinned = calloc(across + down, sizeof(bool)), ok = grid->x && grid->z && pinned;
-    if (ok) {
-        double width = quantity_at(problem->width, inputs),
-               finest = quantity_at(problem->mesh.finest, inputs);
-        for (size_t i = 0; i < problem->n_strips; i++)
-            width = fmax(width, quantity_at(problem->strips[i].width, inputs));
-        if (finest == 0.0)
-            finest = width * (problem->foundation == SOIL_FOOTING ? FINEST_FOR_FOOTINGS
-                                                                  : FINEST_FOR_OTHERS);
-        axis x = {1, grid->x, pinned, 1.0}, z = {1, grid->z, pinned + across, 1.0};
-        x.pinned[0] = z.pinned[0] = true;
-        lay_columns(grid, problem, inputs, 0.5 * width, finest, &x);
-        lay_rows(grid, problem, inputs, finest, &z);
-        grid->growth = fmax(x.growth, z.growth);
-    }
-    free(pinned);
-    return ok;
-}
-
-void soil_grid_release(soil_grid *grid)
-{
-    free(grid->x);
-    free(grid->z);
-    *grid = (soil_grid){0};
+    bool *pinned = SOIL_TAKE(pool, bool, across + down);
+    if (!grid->x || !grid->z || !pinned)
+        return false;
+    double width = quantity_at(problem->width, inputs),
+           finest = quantity_at(problem->mesh.finest, inputs);
+    for (size_t i = 0; i < problem->n_strips; i++)
+        width = fmax(width, quantity_at(problem->strips[i].width, inputs));
+    if (finest == 0.0)
+        finest =
+            width * (problem->foundation == SOIL_FOOTING ? FINEST_FOR_FOOTINGS : FINEST_FOR_OTHERS);
+    axis x = {1, grid->x, pinned, 1.0}, z = {1, grid->z, pinned + across, 1.0};
+    x.pinned[0] = z.pinned[0] = true;
+    lay_columns(grid, problem, inputs, 0.5 * width, finest, &x);
+    lay_rows(grid, problem, inputs, finest, &z);
+    grid->growth = fmax(x.growth, z.growth);
+    return true;
 }

@@ -3,6 +3,7 @@
 #ifndef SOIL_FE_GRID_H
 #define SOIL_FE_GRID_H
 
+#include "soil_fe/pool.h"
 #include "soil_fe/problem.h"
 #include "soil_fe/quad.h"
 
@@ -15,9 +16,9 @@ typedef struct {
     bool axisymmetric;
 } soil_grid;
 
-/* Release it whether or not this works. False if memory ran out. */
-bool soil_grid_init(soil_grid *grid, const soil_problem *problem, const double *inputs);
-void soil_grid_release(soil_grid *grid);
+/* False if memory ran out. */
+bool soil_grid_init(soil_grid *grid, soil_pool *pool, const soil_problem *problem,
+                    const double *inputs);
 
 static inline soil_rectangle soil_cell_shape(const soil_grid *grid, size_t column, size_t row)
 {

@@ -1,7 +1,6 @@
 #include "soil_fe/ground.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 /* Of a field's cell. Less overlap than this is rounding. */
 static const double GRAZE = 1e-9;
@@ -68,10 +67,10 @@ static const soil_layer *layer_at(const soil_problem *problem, const double *inp
     return layer;
 }
 
-soil_cell *soil_ground_create(const soil_problem *problem, const double *inputs,
+soil_cell *soil_sample_ground(soil_pool *pool, const soil_problem *problem, const double *inputs,
                               const soil_grid *grid)
 {
-    soil_cell *cells = calloc(grid->columns * grid->rows, sizeof *cells);
+    soil_cell *cells = SOIL_TAKE(pool, soil_cell, grid->columns * grid->rows);
     for (size_t j = 0; cells && j < grid->rows; j++) {
         const double *z = grid->z + j;
         const soil_layer *layer = layer_at(problem, inputs, 0.5 * (z[0] + z[1]));

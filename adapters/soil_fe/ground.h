@@ -9,8 +9,8 @@ typedef struct {
     double overburden;                  /* the vertical pressure on its top */
 } soil_cell;
 
-/* x fastest, those that a pile replaces included. The caller frees them. NULL if memory ran out. */
-soil_cell *soil_ground_create(const soil_problem *problem, const double *inputs,
+/* x fastest, those that a pile replaces included.  NULL if memory ran out. */
+soil_cell *soil_sample_ground(soil_pool *pool, const soil_problem *problem, const double *inputs,
                               const soil_grid *grid);
 
 soil_material soil_cell_material(const soil_cell *cell);

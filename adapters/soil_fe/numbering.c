@@ -1,7 +1,6 @@
 #include "soil_fe/numbering.h"
 
 #include <stdint.h>
-#include <stdlib.h>
 
 static const size_t NONE = SIZE_MAX;
 
@@ -47,12 +46,12 @@ static void close_numbering(soil_node *nodes, size_t n_nodes, size_t count)
                             node->turn == NONE ? count : node->turn};
 }
 
-bool soil_numbering_init(soil_numbering *numbering, const soil_grid *grid)
+bool soil_numbering_init(soil_numbering *numbering, soil_pool *pool, const soil_grid *grid)
 {
     size_t across = grid->columns + 1, down = grid->rows + 1,
            beside_pile = across * (grid->toe + 1);
-    *numbering = (soil_numbering){0, calloc(across * down, sizeof(soil_node)),
-                                  calloc(beside_pile, sizeof(soil_node))};
+    *numbering = (soil_numbering){0, SOIL_TAKE(pool, soil_node, across * down),
+                                  SOIL_TAKE(pool, soil_node, beside_pile)};
     if (!numbering->soil || !numbering->pile)
         return false;
     bool by_rows = rows_are_narrower(grid);
@@ -62,13 +61,6 @@ bool soil_numbering_init(soil_numbering *numbering, const soil_grid *grid)
     close_numbering(numbering->soil, across * down, numbering->count);
     close_numbering(numbering->pile, beside_pile, numbering->count);
     return true;
-}
-
-void soil_numbering_release(soil_numbering *numbering)
-{
-    free(numbering->soil);
-    free(numbering->pile);
-    *numbering = (soil_numbering){0};
 }
 
 void soil_cell_equations(const soil_grid *grid, const soil_node *nodes, size_t column, size_t row,

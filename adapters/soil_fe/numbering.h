@@ -16,9 +16,8 @@ typedef struct {
     soil_node *pile; /* the same, down to the toe; a beam has only those of the centre line */
 } soil_numbering;
 
-/* Release it whether or not this works. False if memory ran out. */
-bool soil_numbering_init(soil_numbering *numbering, const soil_grid *grid);
-void soil_numbering_release(soil_numbering *numbering);
+/* False if memory ran out. */
+bool soil_numbering_init(soil_numbering *numbering, soil_pool *pool, const soil_grid *grid);
 
 static inline size_t soil_crossing(const soil_grid *grid, size_t column, size_t row)
 {

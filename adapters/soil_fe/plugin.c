@@ -3,54 +3,61 @@
 
 #include <stdlib.h>
 
+typedef struct {
+    soil_problem problem;
+    soil_pool pool;
+} model;
+
 static void destroy(void *instance)
 {
-    soil_problem_close(instance);
-    free(instance);
+    model *self = instance;
+    soil_problem_close(&self->problem);
+    soil_pool_release(&self->pool);
+    free(self);
 }
 
 static int32_t create(const char *text, const limen_host *host, void **instance)
 {
-    soil_problem *problem = malloc(sizeof *problem);
-    if (!problem)
+    model *self = calloc(1, sizeof *self);
+    if (!self)
         return 1;
-    if (!soil_problem_open(problem, text, host)) {
-        destroy(problem);
+    if (!soil_problem_open(&self->problem, text, host)) {
+        destroy(self);
         return 1;
     }
-    *instance = problem;
+    *instance = self;
     return 0;
 }
 
 static const limen_ports *describe(void *instance)
 {
-    return &((const soil_problem *)instance)->config.ports;
+    return &((const model *)instance)->problem.config.ports;
 }
 
 static int32_t evaluate(void *instance, limen_batch *batch)
 {
-    const soil_problem *problem = instance;
-    const limen_host *host = problem->config.host;
+    model *self = instance;
+    const limen_host *host = self->problem.config.host;
     for (size_t p = 0; p < batch->n_points && !host->cancelled(host); p++) {
         soil_analysis analysis;
-        if (soil_analyse(&analysis, problem, batch->inputs + p * batch->n_inputs))
-            soil_write_outputs(&analysis, problem, batch->outputs + p * batch->n_outputs);
+        if (soil_analyse(&analysis, &self->pool, &self->problem,
+                         batch->inputs + p * batch->n_inputs))
+            soil_write_outputs(&analysis, &self->problem, batch->outputs + p * batch->n_outputs);
         else
             batch->fail(batch, p, analysis.message);
-        soil_analysis_release(&analysis);
     }
     return 0;
 }
 
 static int32_t draw(void *instance, const double *inputs, const limen_canvas *canvas)
 {
-    const soil_problem *problem = instance;
+    model *self = instance;
     soil_analysis analysis;
-    bool analysed = soil_analyse(&analysis, problem, inputs),
-         drawn = analysed && soil_draw(&analysis, problem, inputs, canvas);
+    bool analysed = soil_analyse(&analysis, &self->pool, &self->problem, inputs),
+         drawn = analysed && soil_draw(&analysis, &self->pool, &self->problem, inputs, canvas);
     if (!drawn)
-        config_fail(&problem->config, NULL, "%s", analysed ? "memory ran out" : analysis.message);
-    soil_analysis_release(&analysis);
+        config_fail(&self->problem.config, NULL, "%s",
+                    analysed ? SOIL_NO_MEMORY : analysis.message);
     return !drawn;
 }
 
@@ -59,7 +66,7 @@ const limen_plugin *limen_plugin_entry(uint32_t host_abi)
     static const limen_plugin plugin = {
         .size = sizeof(limen_plugin),
         .abi = LIMEN_PLUGIN_ABI,
-        .threading = LIMEN_THREADING_REENTRANT,
+        .threading = LIMEN_THREADING_INSTANCE,
         .name = "soil_fe",
         .summary = "Settlement and collapse load of a footing or a pile, by finite elements. In "
                    "plane strain or axisymmetry, on elastic or Mohr-Coulomb soil whose properties "

@@ -50,10 +50,9 @@ typedef struct {
     double area;   /* of the whole foundation, in plan */
 } soil_structure;
 
-/* Release it whether or not this works. False if memory ran out. */
-bool soil_structure_init(soil_structure *structure, const soil_problem *problem,
+/* False if memory ran out. */
+bool soil_structure_init(soil_structure *structure, soil_pool *pool, const soil_problem *problem,
                          const double *inputs);
-void soil_structure_release(soil_structure *structure);
 
 /* Parts of soil_structure_init. */
 void soil_add_elastic_cell(soil_structure *structure, const soil_node *nodes, size_t column,
