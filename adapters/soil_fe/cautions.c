@@ -5,7 +5,7 @@
 static const double STEEPEST_GROWTH = 2.0;
 
 /* Of the plastic shear in the last step, the share along a boundary that shows it to be felt. */
-static const double FELT = 0.01;
+static const double FELT = 0.02;
 
 void soil_warn(const soil_problem *problem, const char *message)
 {
@@ -63,9 +63,9 @@ void soil_review_mechanism(const soil_problem *problem, const soil_structure *st
     }
     if (at_sides > FELT * all)
         soil_warn(problem, "at some points the soil flows up to a side of the mesh, which confines "
-                           "it and overstates the capacity; make \"size\" wider");
+                           "it and may overstate the capacity; make \"size\" wider");
     if (at_bottom > FELT * all)
         soil_warn(problem,
                   "at some points the soil flows down to the bottom of the mesh, which "
-                  "adds to the capacity; unless there is rock there, make \"size\" deeper");
+                  "may add to the capacity; unless there is rock there, make \"size\" deeper");
 }

@@ -4,7 +4,7 @@
 #include <string.h>
 
 /* The size of the smallest elements, unless it is given, over the foundation's width. */
-static const double FINEST_FOR_FOOTINGS = 0.005, FINEST_FOR_OTHERS = 0.025;
+static const double FINEST_FOR_FOOTINGS = 0.01, FINEST_FOR_OTHERS = 0.025;
 
 /* A boundary this near a fixed line, over the size of its element, is taken to be on it. */
 static const double SLIVER = 1e-3;

@@ -11,7 +11,7 @@ static void number_crossing(soil_numbering *numbering, const soil_grid *grid, si
     soil_node *soil = &numbering->soil[soil_crossing(grid, column, row)];
     bool sideways = column > 0 && column < grid->columns;
     bool within_pile =
-        row < grid->toe && column < grid->right && (column > grid->left || column == 0);
+        row < grid->toe && column < grid->right && (column > grid->left || grid->left == 0);
     *soil = (soil_node){NONE, NONE, NONE};
     if (row < grid->rows && !within_pile) {
         soil->u = sideways ? numbering->count++ : NONE;

@@ -151,10 +151,10 @@ static bool read_mesh(soil_problem *problem, const cJSON *item)
     const cJSON *shaft = config_member(item, "shaft"), *element = config_member(item, "element");
     bool piled = problem->foundation == SOIL_PILE;
     size_t kind = 0;
-    problem->mesh.under = piled ? 6 : 12;
-    problem->mesh.beside = 32;
-    problem->mesh.shaft = piled ? 20 : 0;
-    problem->mesh.below = piled ? 24 : 28;
+    problem->mesh.under = piled ? 6 : 16;
+    problem->mesh.beside = 40;
+    problem->mesh.shaft = piled ? 28 : 0;
+    problem->mesh.below = piled ? 28 : 36;
     if (!config_keys(reader, item, keys, 0) ||
         !(piled || refuse(problem, shaft, "only a pile has a shaft; leave this out")) ||
         !config_count(reader, config_member(item, "under"), 1, MOST_DIVISIONS,

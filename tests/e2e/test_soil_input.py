@@ -1,0 +1,89 @@
+"""What soil_fe and its program say to bad input."""
+
+import subprocess
+
+from soil_case import COARSE, PROGRAM, Soil, clay_pile, strip
+
+FIELD = {"field": "c", "cells": [2, 2], "size": [6, 2]}
+LAYER = strip()["layers"][0]
+ELASTIC = {**strip(footing={"load": 1}), "analysis": "elastic"}
+del ELASTIC["surcharge"]
+
+
+def without(config, key):
+    return {name: value for name, value in config.items() if name != key}
+
+
+class Config(Soil):
+    def test_refusals(self):
+        loads = [{"pressure": 1, "width": 1}]
+        for config, *words in [
+            (without(strip(), "geometry"), '"geometry" is missing'),
+            (without(strip(), "footing"), "just one of"),
+            ({**strip(), "loads": loads}, "just one of"),
+            ({**without(strip(), "footing"), "loads": loads}, "for an elastic analysis"),
+            (strip(nu=0.5), "layers[0].nu", "at most 0.4999"),
+            (strip(E=-1), "layers[0].E", "above 0"),
+            (strip(cohesion=1), "unknown key"),
+            (strip(thickness=2), "the last layer"),
+            ({**strip(), "layers": [without(LAYER, "gamma")]}, '"gamma" is missing'),
+            ({**strip(), "layers": [LAYER, LAYER]}, '"thickness" is missing'),
+            ({**strip(), "layers": [{**LAYER, "thickness": 2}, LAYER]}, "below the mesh"),
+            (strip(c={**FIELD, "size": [5.9, 2]}), "does not cover", "6 wide and 2 deep"),
+            (strip(c={**FIELD, "cells": [2], "size": [1]}), "does not cover"),
+            (strip(c={**FIELD, "size": [6]}), "a list of 2"),
+            (strip(footing={"width": 12}), "footing.width", "below 12"),
+            (strip({"element": "plain"}), "lock in plastic flow"),
+            (strip({"shaft": 4}), "only a pile"),
+            (strip({"beside": 400, "below": 400}), "the most is"),
+            ({**strip(), "collapse": {"growth": 1}}, "collapse.growth"),
+            ({**strip(), "gauges": [1]}, "for an elastic analysis"),
+            ({**ELASTIC, "gauges": [-1]}, "gauges[0]"),
+            ({**ELASTIC, "surcharge": 5}, "no effect"),
+            ({**ELASTIC, "footing": {"width": 1}}, '"load" is missing'),
+            (clay_pile("bonded", size=[15, 10]), "pile.length", "below 10"),
+            (clay_pile("rough"), '"bonded"'),
+            (clay_pile({"friction": 9}, analysis="elastic"), 'must be "bonded"'),
+        ]:
+            with self.subTest(words):
+                self.assert_says(self.analyse(config, code=2), *words)
+
+    def test_an_input_out_of_range_fails_its_point(self):
+        self.assert_says(self.analyse(strip(phi="f"), 3, f=-2), 'f is -2, but as "phi"', "truncate")
+        self.assert_says(self.analyse(strip(c=FIELD), 3, c=[1, 1, 1, -1]), "a cell of c is -1")
+        self.assert_says(self.analyse(strip(footing={"width": "B"}), 3, B=13), "below 12")
+
+    def test_a_mirrored_field_is_warned_of(self):
+        self.assert_warns(self.analyse(strip(COARSE, c=FIELD), c=[1, 2, 3, 4]), "mirrored")
+
+
+class Program(Soil):
+    def run_program(self, samples, *arguments):
+        self.write("config", {**ELASTIC, "layers": [{"E": "E", "nu": "nu"}]})
+        self.write("limen.smp", samples)
+        command = [PROGRAM, *arguments]
+        return subprocess.run(command, cwd=self.folder, capture_output=True, text=True)
+
+    def test_a_failed_point_is_a_row_of_nan(self):
+        done = self.run_program("3 2\n0.3 100\n0.3 -1\n0.3 400\n", "config", "nu,E", "settlement")
+        self.assertEqual(done.returncode, 0)
+        self.assertIn("E is -1", done.stderr)
+        soft, failed, stiff = (self.folder / "limen.fel").read_text().split()
+        self.assertEqual(failed, "nan")
+        self.assert_near(float(soft), 4 * float(stiff), 1e-12)
+
+    def test_mistakes(self):
+        for samples, arguments, words in [
+            ("1 2\n1 0", ["config"], "usage"),
+            ("1 2\n1 0", ["nowhere", "E,nu", "settlement"], '"files"'),
+            ("1 2\n1 0", ["limen.smp", "E,nu", "settlement"], "a JSON object"),
+            ("1 2\n1 0", ["config", "E", "settlement"], "needs the input nu"),
+            ("1 2\n1 0", ["config", "E,nu,E", "settlement"], "listed twice"),
+            ("1 2\n1 0", ["config", "E,nu", "capacity"], "no output capacity"),
+            ("1 3\n1 0 0", ["config", "E,nu", "settlement"], "has 3 values"),
+            ("2 2\n1 0\n1", ["config", "E,nu", "settlement"], "cut short"),
+        ]:
+            with self.subTest(words):
+                done = self.run_program(samples, *arguments)
+                self.assertNotEqual(done.returncode, 0)
+                self.assertIn(words, done.stderr)
