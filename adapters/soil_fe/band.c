@@ -13,7 +13,7 @@ bool soil_band_init(soil_band *band, soil_pool *pool, size_t order, size_t reach
         .stride = stride,
         .diagonal = symmetric ? 0 : 2 * reach,
         .symmetric = symmetric,
-        .values = SOIL_TAKE(pool, double, order *stride),
+        .values = SOIL_TAKE(pool, double, (order * stride)),
         .pivots = SOIL_TAKE(pool, int, order),
     };
     return band->values && band->pivots;

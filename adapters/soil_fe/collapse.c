@@ -216,6 +216,6 @@ const char *soil_collapse(soil_solver *solver, const soil_criterion *criterion, 
     curve->points[0] = (soil_curve_point){.gain = 1.0};
     curve->count = 1;
     curve->settlement = load > 0.0 ? NAN : 0.0;
-    self.pace = SOIL_TAKE(solver->pool, double, solver->band.order);
+    self.pace = SOIL_TAKE(solver->pool, double, solver->band.order + 1);
     return self.pace ? follow_curve(&self) : SOIL_NO_MEMORY;
 }

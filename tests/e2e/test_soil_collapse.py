@@ -33,11 +33,15 @@ class Footings(Soil):
     def test_no_locking_where_nu_is_near_a_half(self):
         self.assert_near(self.analyse(strip({}, nu=0.499))["pressure"], 2 + math.pi, 0.03)
 
-    def test_soil_with_weight_against_slip_lines(self):
-        config = strip({}, (50, 20), 20, {"width": 10}, c=20, phi=30, gamma=20)
-        found = self.analyse(config)
-        self.assert_near(found["pressure"], smooth_strip(10, 20, 30, 20, 20, 24), 0.03)
-        self.assert_near(found["capacity"], 10 * found["pressure"], 1e-15)
+    def test_soil_with_weight_converges_on_the_slip_lines(self):
+        coarse, fine = (
+            self.analyse(strip(mesh, (50, 20), 20, {"width": 10}, c=20, phi=30, gamma=20))
+            for mesh in ({"under": 8, "beside": 20, "below": 18, "finest": 0.2}, {})
+        )
+        exact = smooth_strip(10, 20, 30, 20, 20, 24)
+        self.assertTrue(0 < fine["pressure"] - exact < (coarse["pressure"] - exact) / 2)
+        self.assert_near(2 * fine["pressure"] - coarse["pressure"], exact, 0.03)
+        self.assert_near(fine["capacity"], 10 * fine["pressure"], 1e-15)
 
     def test_a_rough_circle_on_clay(self):
         config = {**strip({}, (3, 2), footing={"rough": True}), "geometry": "axisymmetric"}
@@ -85,9 +89,10 @@ class Footings(Soil):
 class Piles(Soil):
     def test_undrained_clay_against_shaft_plus_base(self):
         side, base = math.pi * 0.6 * 10 * 50, 9 * 50 * math.pi * 0.3**2
+        mesh = {"under": 6, "beside": 22, "shaft": 14, "below": 16}
         for interface, alpha in ({"friction": 0, "adhesion": 25}, 0.5), ("bonded", 1):
             with self.subTest(interface):
-                found = self.analyse(clay_pile(interface))
+                found = self.analyse(clay_pile(interface, mesh=mesh))
                 self.assert_near(found["capacity"], alpha * side + base, 0.05)
                 self.assert_near(found["capacity"] * found["shaft_share"], alpha * side, 0.05)
                 self.assert_near(found["capacity"] * found["base_share"], base, 0.1)

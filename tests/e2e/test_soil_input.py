@@ -62,7 +62,9 @@ class Program(Soil):
         self.write("config", {**ELASTIC, "layers": [{"E": "E", "nu": "nu"}]})
         self.write("limen.smp", samples)
         command = [PROGRAM, *arguments]
-        return subprocess.run(command, cwd=self.folder, capture_output=True, text=True)
+        return subprocess.run(
+            command, cwd=self.folder, env=self.environment, capture_output=True, text=True
+        )
 
     def test_a_failed_point_is_a_row_of_nan(self):
         done = self.run_program("3 2\n0.3 100\n0.3 -1\n0.3 400\n", "config", "nu,E", "settlement")

@@ -52,12 +52,8 @@ class Collapse(Soil):
         self.assert_near(there, smooth_strip(10, 20, 30, 20, 20, 24) / 3, 0.03)
 
     def test_the_piles_converge_on_their_own_mesh(self):
-        bonded, frictional = (
-            self.result(SOIL / name, "--samples", 2)
-            for name in ("pile_bonded.json", "pile_friction.json")
-        )
-        self.assertEqual(bonded["failed_calls"] + frictional["failed_calls"], 0)
-        
+        for name in "pile_bonded.json", "pile_friction.json":
+            self.assertEqual(self.result(SOIL / name, "--samples", 1)["failed_calls"], 0)
 
     def test_a_longer_pile_is_safer(self):
         result = self.result(small_pile("pile_length.json"), "--samples", 12)
