@@ -61,8 +61,10 @@ static bool open_solver(solver *self, const char *path)
 {
     static const limen_host host = {sizeof host, NULL, ".", log_message, never_cancelled};
     FILE *file = fopen(path, "r");
-    if (!file)
-        return complain("cannot read %s; list it under the model's \"files\"", path);
+    if (!file) {
+        complain("cannot read %s; list it under the model's \"files\"", path);
+        return false;
+    }
     char *text = NULL;
     size_t room = 0;
     bool ok = getdelim(&text, &room, '\0', file) > 0 || complain("%s is empty", path);

@@ -62,7 +62,7 @@ static bool read_property(soil_problem *problem, const cJSON *layer, size_t kind
         return false;
     size_t length = property->columns * property->rows;
     return config_input(&problem->config, name, PROPERTIES[kind].unit, length, &property->place) &&
-           soil_guard_inputs(problem, item->string, name->valuestring,
+           soil_guard_inputs(problem, PROPERTIES[kind].key, name->valuestring,
                              (quantity){1.0, property->place + 1}, length, *PROPERTIES[kind].range);
 }
 

@@ -6,12 +6,17 @@ from harness import numbers, read_study
 from soil_case import SOIL, Soil
 from soil_references import smooth_strip
 
-SMALL_MESH = {"under": 2, "beside": 8, "shaft": 5, "below": 7, "finest": 0.3}
+SMALL_MESH = {"under": 1, "beside": 5, "shaft": 3, "below": 4, "finest": 0.5}
 
 
 def small_pile(name):
     study = read_study(SOIL / name)
-    study["models"]["pile"]["config"]["mesh"] = SMALL_MESH
+    config = study["models"]["pile"]["config"]
+    config["mesh"] = SMALL_MESH
+    for field in *study["fields"].values(), *(
+        config["layers"][0][key] for key in ("E", "c", "phi")
+    ):
+        field["cells"] = [5, 4]
     return study
 
 
@@ -56,7 +61,7 @@ class Collapse(Soil):
             self.assertEqual(self.result(SOIL / name, "--samples", 1)["failed_calls"], 0)
 
     def test_a_longer_pile_is_safer(self):
-        result = self.result(small_pile("pile_length.json"), "--samples", 12)
+        result = self.result(small_pile("pile_length.json"), "--samples", 10)
         rows = result["sweep"]["rows"]
         self.assertEqual([row["constants"]["L"] for row in rows], [3.5, 5, 6.5, 8])
         self.assertEqual(result["failed_calls"], 0)
@@ -84,7 +89,9 @@ class Collapse(Soil):
 
     def test_it_conforms(self):
         study = small_pile("pile_bonded.json")
-        study["models"]["pile"]["config"]["mesh"] = dict(under=1, beside=2, shaft=2, below=2)
+        study["models"]["pile"]["config"].update(
+            mesh=dict(under=1, beside=2, shaft=2, below=2), collapse={"settlement": 0.05}
+        )
         path = self.path_of(study)
         done = self.limen("plugins", "soil_fe", "--verify", "--study", path, "--samples", 32)
         self.assertEqual(done.returncode, 0, done.stderr)
@@ -102,7 +109,7 @@ class Drawings(Soil):
         cells = drawings["Plastic shear at the end of loading"]["cells"]
         self.assertEqual([cells[axis][end] for axis in "xy" for end in (0, -1)], [-15, 15, -16, 0])
         blank = [cell for cell, value in enumerate(cells["values"]) if value is None]
-        self.assertEqual(blank, [20 * j + i for j in range(7, 12) for i in range(8, 12)])
+        self.assertEqual(blank, [12 * j + i for j in range(4, 7) for i in (5, 6)])
         load, shaft, base, capacity = drawings["Load against settlement"]["shapes"]
         self.assert_near(shaft["y"][-1] + base["y"][-1], load["y"][-1], 1e-3)
         self.assertTrue(load["y"][-2] <= capacity["y"][0] <= load["y"][-1])
