@@ -54,9 +54,9 @@ static const char *load_to_collapse(soil_analysis *analysis, soil_solver *solver
     if (!curve)
         return SOIL_NO_MEMORY;
     analysis->preload = structure->area * quantity_at(problem->surcharge, inputs);
-    const char *fault = soil_collapse(
-        solver, &problem->criterion, quantity_at(problem->criterion.settlement, inputs),
-        fmax(quantity_at(problem->load, inputs) - analysis->preload, 0.0), curve);
+    double limit = quantity_at(problem->criterion.settlement, inputs),
+           load = fmax(quantity_at(problem->load, inputs) - analysis->preload, 0.0);
+    const char *fault = soil_collapse(solver, &problem->criterion, limit, load, curve);
     if (fault)
         return fault;
     soil_review_mechanism(problem, structure);
@@ -67,12 +67,8 @@ static const char *load_to_collapse(soil_analysis *analysis, soil_solver *solver
     results[SOIL_SETTLEMENT] = isnan(curve->settlement) ? problem->depth : curve->settlement;
     results[SOIL_FACTORISATIONS] = (double)solver->factorisations;
     share_out(analysis, curve->capacity.shaft, curve->capacity.base + analysis->preload);
-    if (problem->foundation == SOIL_PILE &&
-        quantity_at(problem->criterion.settlement, inputs) == 0.0 &&
-        curve->capacity.settlement > quantity_at(problem->width, inputs))
-        soil_warn(problem, "at some points the pile sinks by more than its diameter before the "
-                           "soil gives way; to read the capacity sooner, give \"collapse\" a "
-                           "\"settlement\", such as a tenth of the diameter");
+    if (problem->foundation == SOIL_PILE && limit == 0.0)
+        soil_review_plunge(problem, structure, curve->capacity.settlement);
     if (isnan(curve->settlement))
         soil_warn(problem, "at some points the soil cannot bear the load, and \"settlement\" is "
                            "then the depth of the mesh");

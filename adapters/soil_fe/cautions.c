@@ -69,3 +69,17 @@ void soil_review_mechanism(const soil_problem *problem, const soil_structure *st
                   "at some points the soil flows down to the bottom of the mesh, which "
                   "may add to the capacity; unless there is rock there, make \"size\" deeper");
 }
+
+void soil_review_plunge(const soil_problem *problem, const soil_structure *structure,
+                        double settlement)
+{
+    const soil_grid *grid = &structure->grid;
+    if (settlement > 2.0 * grid->x[grid->right])
+        soil_warn(problem, "at some points the pile sinks by more than its diameter before the "
+                           "soil gives way; to read the capacity sooner, give \"collapse\" a "
+                           "\"settlement\", such as a tenth of the diameter");
+    else if (grid->axisymmetric)
+        soil_warn(problem, "a round pile's curve may flatten once its shaft slips and climb again "
+                           "later, which makes the capacity jump between points; give \"collapse\" "
+                           "a \"settlement\", such as a tenth of the diameter");
+}

@@ -11,4 +11,8 @@ void soil_review_model(const soil_problem *problem, const soil_structure *struct
 /* Of a structure at collapse. */
 void soil_review_mechanism(const soil_problem *problem, const soil_structure *structure);
 
+/* Of a pile whose capacity was read where its curve flattens, at this settlement. */
+void soil_review_plunge(const soil_problem *problem, const soil_structure *structure,
+                        double settlement);
+
 #endif

@@ -132,6 +132,7 @@ class Traps(Soil):
             (strip(phi=0.52), "in degrees"),
             (strip(c=0.1, phi=20, gamma=18), "next to no cohesion"),
             (pile, "more than its diameter"),
+            ({**pile, "collapse": {"gain": 0.1}}, "climb again"),
         ]:
             with self.subTest(words):
                 self.assert_warns(self.analyse(config), words)
