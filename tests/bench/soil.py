@@ -46,28 +46,27 @@ def analyse(config: studies.Json, output: str, folder: Path, **inputs: list[floa
 
 
 def against_calculix(folder: Path) -> None:
-    """CalculiX is also timed on uniform ground, which spares it reading 1,200 materials."""
     config = studies.load(SOIL / "settlement_field.json")["models"]["ground"]["config"]
     config["footing"]["load"] = 1000
-    ours = min(sample(SOIL / "settlement_field.json", 500, folder)[1] for _ in range(3))
-    print(f"An elastic realisation of 60 x 20 elements, with its field: {1e3 * ours:.2f} ms\n")
-    print("| CalculiX on | ms | Ratio | Difference in settlement |\n|---|---:|---:|---:|")
-    for name, spread in ("random ground", 0.8), ("uniform ground", 0.0):
-        moduli = np.random.default_rng(1).lognormal(math.log(3e4), spread, (20, 60))
-        deck = soil_references.Deck(
-            [i / 2 - 15 for i in range(61)],
-            [j / 2 for j in range(21)],
-            "CPE4",
-            lambda x, z: (moduli[int(2 * z), int(2 * x + 30)], 0.25),
-        )
-        theirs = math.inf
-        for _ in range(3):
-            started = processor_seconds()
-            settlement = 1000 / deck.stiffness(folder, 1, True)
-            theirs = min(theirs, processor_seconds() - started)
-        error = analyse(config, "settlement", folder, E=moduli.ravel().tolist()) / settlement - 1
-        print(f"| {name} | {1e3 * theirs:.0f} | {theirs / ours:.0f} | {abs(error):.0e} |")
-    print()
+    moduli = np.random.default_rng(1).lognormal(math.log(3e4), 0.8, (20, 60))
+    deck = soil_references.Deck(
+        [i / 2 - 15 for i in range(61)],
+        [j / 2 for j in range(21)],
+        "CPE4",
+        lambda x, z: (moduli[int(2 * z), int(2 * x + 30)], 0.25),
+    )
+    ours = theirs = math.inf
+    for _ in range(3):
+        started = processor_seconds()
+        settlement = 1000 / deck.stiffness(folder, 1, True)
+        theirs = min(theirs, processor_seconds() - started)
+        ours = min(ours, sample(SOIL / "settlement_field.json", 500, folder)[1])
+    error = analyse(config, "settlement", folder, E=moduli.ravel().tolist()) / settlement - 1
+    print(
+        f"An elastic realisation of 60 x 20 elements, with its field: {1e3 * ours:.1f} ms\n"
+        f"CalculiX: {1e3 * theirs:.0f} ms, or {theirs / ours:.0f} times as long\n"
+        f"Their settlements differ by {abs(error):.0e}\n"
+    )
 
 
 def piles(samples: int, folder: Path) -> None:

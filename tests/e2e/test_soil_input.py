@@ -58,8 +58,8 @@ class Config(Soil):
 
 
 class Program(Soil):
-    def run_program(self, samples, *arguments):
-        self.write("config", {**ELASTIC, "layers": [{"E": "E", "nu": "nu"}]})
+    def run_program(self, samples, *arguments, config=None):
+        self.write("config", config or {**ELASTIC, "layers": [{"E": "E", "nu": "nu"}]})
         self.write("limen.smp", samples)
         command = [PROGRAM, *arguments]
         return subprocess.run(
@@ -73,6 +73,18 @@ class Program(Soil):
         soft, failed, stiff = (self.folder / "limen.fel").read_text().split()
         self.assertEqual(failed, "nan")
         self.assert_near(float(soft), 4 * float(stiff), 1e-12)
+
+    def test_a_point_owes_nothing_to_those_before_it(self):
+        # The points differ in their number of rows, and in whether their tangent is symmetric.
+        layers = [{**LAYER, "thickness": "h", "phi": 20, "psi": "psi"}, LAYER]
+        points, answers = ["0.001 20", "0.5 15", "3 20", "0.001 15"], []
+        for order in points, points[::-1]:
+            config = {**strip(), "layers": layers}
+            self.run_program(
+                "\n".join(["4 2", *order]), "config", "h,psi", "capacity", config=config
+            )
+            answers.append([float(row) for row in (self.folder / "limen.fel").read_text().split()])
+        self.assertEqual(answers[0], answers[1][::-1])
 
     def test_mistakes(self):
         for samples, arguments, words in [

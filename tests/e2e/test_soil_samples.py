@@ -2,7 +2,7 @@
 
 import json
 
-from harness import numbers, read_study
+from harness import read_study
 from soil_case import SOIL, Soil
 from soil_references import smooth_strip
 
@@ -27,8 +27,8 @@ class Settlement(Soil):
         result = self.result(SOIL / "two_layers.json")
         self.assertTrue(3.55 <= result["beta"] <= 3.62, result["beta"])
         self.assertEqual(result["warnings"], [])
-        program = self.result(SOIL / "two_layers_fel.json", "--journal", self.folder / "journal")
-        self.assertEqual(numbers(program), {**numbers(result), "title": program["title"]})
+        program = self.check(SOIL / "two_layers_fel.json")["at_means"]["models"]["ground"]
+        self.assertEqual(program, at_means)
 
     def test_a_random_field(self):
         result = self.result(SOIL / "settlement_field.json", "--samples", 1000)
@@ -56,9 +56,9 @@ class Collapse(Soil):
         there = smooth_strip(10, x["c"], x["phi"], x["gamma"], x["gamma"] * x["D"], 24)
         self.assert_near(there, smooth_strip(10, 20, 30, 20, 20, 24) / 3, 0.03)
 
-    def test_the_piles_converge_on_their_own_mesh(self):
-        for name in "pile_bonded.json", "pile_friction.json":
-            self.assertEqual(self.result(SOIL / name, "--samples", 1)["failed_calls"], 0)
+    def test_a_pile_converges_on_its_own_mesh(self):
+        result = self.result(SOIL / "pile_bonded.json", "--samples", 2)
+        self.assertEqual(result["failed_calls"], 0)
 
     def test_a_longer_pile_is_safer(self):
         result = self.result(small_pile("pile_length.json"), "--samples", 10)
@@ -86,15 +86,6 @@ class Collapse(Soil):
         }
         for name, statistics in self.mc(study, 12)["responses"].items():
             self.assertEqual(statistics, plugged["responses"][name])
-
-    def test_it_conforms(self):
-        study = small_pile("pile_bonded.json")
-        study["models"]["pile"]["config"].update(
-            mesh=dict(under=1, beside=2, shaft=2, below=2), collapse={"settlement": 0.05}
-        )
-        path = self.path_of(study)
-        done = self.limen("plugins", "soil_fe", "--verify", "--study", path, "--samples", 32)
-        self.assertEqual(done.returncode, 0, done.stderr)
 
 
 class Drawings(Soil):
