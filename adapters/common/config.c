@@ -269,6 +269,11 @@ bool config_quantity(config *self, const cJSON *item, const char *unit, quantity
     }
     if (!cJSON_IsString(item))
         return config_fail(self, item, "this must be a number, or the name of an input");
+    cJSON *number = cJSON_ParseWithOpts(item->valuestring, NULL, true);
+    *value = quantity_of(cJSON_GetNumberValue(number));
+    cJSON_Delete(number);
+    if (isfinite(value->value))
+        return true;
     bool negated = item->valuestring[0] == '-';
     size_t place = 0;
     if (!declare_input(self, item, item->valuestring + negated, unit, 1, &place))

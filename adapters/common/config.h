@@ -77,7 +77,7 @@ bool config_word(const config *self, const cJSON *item, const char *const *words
 bool config_number(const config *self, const cJSON *item, double *value);
 bool config_count(const config *self, const cJSON *item, size_t least, size_t most, size_t *value);
 
-/* A number, "NAME" or "-NAME". The unit, which may be NULL, must last. */
+/* A number, perhaps in quotes, "NAME" or "-NAME". The unit, which may be NULL, must last. */
 bool config_quantity(config *self, const cJSON *item, const char *unit, quantity *value);
 
 /* The same; if it is a number, it must be above 0. */

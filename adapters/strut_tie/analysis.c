@@ -9,13 +9,16 @@ bool state_report_reversal(state *self, size_t bar, const char *when)
     const member *reversed = &self->truss->members[bar];
     const char *kind = reversed->is_strut ? "strut" : "tie";
     const char *sense = reversed->is_strut ? "tension" : "compression";
-    if (!self->frozen && !self->truss->tolerates_reversal)
+    if (self->truss->reversal == REVERSAL_FAILS)
+        return true;
+    if (!self->frozen && self->truss->reversal == REVERSAL_REFUSED)
         return state_fail(self,
-                          "%s %s would be in %s %s; make it a %s or change the model, or accept "
-                          "that with \"reversal\": \"warn\"",
+                          "%s %s would be in %s %s; make it a %s or change the model, or count "
+                          "that as failure with \"reversal\": \"fails\"",
                           kind, reversed->name, sense, when, reversed->is_strut ? "tie" : "strut");
-    state_warn(self, bar, "at some points %s %s is in %s, and nothing checks that it can take that",
-               kind, reversed->name, sense);
+    state_warn(self, WARN_OF_MEMBERS + 2 * bar + 1,
+               "at some points %s %s is in %s, and nothing checks that it can take that", kind,
+               reversed->name, sense);
     return true;
 }
 
@@ -61,7 +64,35 @@ static bool check_senses(state *self)
     return true;
 }
 
-static void write_design(const state *self, size_t p, double *outputs)
+/* A member that carries nothing is left out. */
+static double least_effect(const state *self, size_t p)
+{
+    double least = INFINITY;
+    for (size_t m = 0; m < self->truss->member_count; m++)
+        if (self->forces[m][p] != 0.0)
+            least = fmin(least, effect_of(self, m, p));
+    return isinf(least) ? 0.0 : least;
+}
+
+/* The ties' own checks are left out, as their areas may be yet to be found. */
+static void judge_design(state *self, const double *utilisations)
+{
+    const truss *model = self->truss;
+    size_t worst = NONE;
+    for (size_t c = 0; c < model->check_count; c++)
+        if (model->checks[c].kind < CHECK_YIELD &&
+            utilisations[c] > (worst == NONE ? 1.0 : utilisations[worst]))
+            worst = c;
+    if (worst != NONE)
+        state_warn(self, WARN_OF_DESIGN, "the concrete does not meet the code: %s is above 1",
+                   model->config.outputs[worst].name);
+    if (redundancy_of(self) > 0)
+        state_warn(self, WARN_OF_STIFFNESS,
+                   "the model is indeterminate, so the required areas depend on the areas given; "
+                   "give ones that are near them");
+}
+
+static void write_design(state *self, size_t p, double *outputs)
 {
     const truss *model = self->truss;
     double *next = outputs + model->design_output, largest = 0.0;
@@ -71,18 +102,21 @@ static void write_design(const state *self, size_t p, double *outputs)
         largest = fmax(largest, outputs[c]);
     }
     *next++ = largest;
+    judge_design(self, outputs);
     for (size_t t = model->strut_count; t < model->member_count; t++)
         *next++ = fmax(self->forces[t][p], 0.0) /
                   force_of(self, steel_stress(self, model->members[t].fy, p), 1.0);
 }
 
-static void write_elastic(const state *self, double *restrict outputs)
+static void write_elastic(state *self, double *restrict outputs)
 {
     const truss *model = self->truss;
     size_t step = model->config.ports.n_outputs;
     for (size_t force = 0; force < model->member_count + model->reaction_count; force++)
         for (size_t p = 0; p < self->count; p++)
             outputs[p * step + model->first_force_output + force] = self->forces[force][p];
+    for (size_t p = 0; model->reversal == REVERSAL_FAILS && p < self->count; p++)
+        outputs[p * step + model->reversal_output] = least_effect(self, p);
     for (size_t p = 0; model->design && p < self->count; p++)
         write_design(self, p, outputs + p * step);
     for (size_t c = 0; !model->design && c < model->check_count; c++)

@@ -28,7 +28,6 @@ typedef struct design_code {
     double efficiencies[STRENGTH_KINDS]; /* over fc */
     unsigned softened;                   /* a bit for each that takes 1 - fc/250 as well */
     double gamma_concrete, gamma_steel;
-    bool factors_bond;         /* by gamma_concrete */
     bool needs_cover;          /* for a straight bar */
     double weakest, strongest; /* fc of its classes */
     double least_transverse_ratio;

@@ -83,20 +83,26 @@ static node_type type_by_topology(const state *self, size_t n)
     return first ? NODE_CCT : NODE_CCC;
 }
 
-static size_t member_along_plate(const state *self, size_t n)
+/* The sine of the angle between a member and a node's plate, or 1 if it has no width there. */
+static double tilt_of(const state *self, size_t m, size_t n)
+{
+    const member *bar = &self->truss->members[m];
+    size_t end = end_at(bar, n);
+    return end != NONE && is_given(bar->widths[end])
+               ? fabs(self->bars[m].direction[self->truss->nodes[n].normal])
+               : 1.0;
+}
+
+static void find_members_along_plate(state *self, size_t n)
 {
     const truss *model = self->truss;
-    size_t level = NONE;
-    double least = ALONG;
-    for (size_t m = 0; m < model->member_count; m++) {
-        size_t end = end_at(&model->members[m], n);
-        double sine = fabs(self->bars[m].direction[model->nodes[n].normal]);
-        if (end != NONE && is_given(model->members[m].widths[end]) && sine < least) {
-            least = sine;
-            level = m;
-        }
-    }
-    return level;
+    double least = 1.0;
+    for (size_t m = 0; m < model->member_count; m++)
+        least = fmin(least, tilt_of(self, m, n));
+    for (size_t m = 0; m < model->member_count; m++)
+        if (end_at(&model->members[m], n) != NONE)
+            self->bars[m].gives_height[end_at(&model->members[m], n)] =
+                tilt_of(self, m, n) < fmin(ALONG, least + PARALLEL);
 }
 
 static bool is_plate_shared(const state *self, size_t n)
@@ -119,7 +125,7 @@ static void warn_of_flat_struts(state *self, size_t n)
             const double *a = self->bars[s].direction, *b = self->bars[t].direction;
             bool same_side = (a[0] * b[0] + a[1] * b[1] > 0.0) == (own == other);
             if (other != NONE && same_side && fabs(cross(a, b)) < FLATTEST)
-                state_warn(self, NONE,
+                state_warn(self, WARN_OF_ANGLES,
                            "strut %s meets tie %s at under 25 degrees, which the codes' strengths "
                            "do not cover",
                            model->members[s].name, model->members[t].name);
@@ -134,7 +140,8 @@ static void classify(state *self)
         node_type given = self->truss->nodes[n].type;
         self->nodes[n] =
             (node_geometry){given == NODE_BY_TOPOLOGY ? type_by_topology(self, n) : given,
-                            member_along_plate(self, n), is_plate_shared(self, n)};
+                            is_plate_shared(self, n)};
+        find_members_along_plate(self, n);
         warn_of_flat_struts(self, n);
     }
 }

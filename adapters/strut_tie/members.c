@@ -89,6 +89,12 @@ static bool read_anchorage(truss *self, const cJSON *item, anchorage *anchor)
         return false;
     if (is_given(anchor->bond))
         return true;
+    if (anchor->hook && anchor->cover.input && !self->design && self->code &&
+        !self->code->needs_cover)
+        reader->host->log(
+            reader->host, LIMEN_LOG_WARNING,
+            "a hook stops counting where its cover is under 3 diameters; if the cover "
+            "is random, FORM and SORM cannot see that step, so sample");
     if (!self->code || !is_given(self->fc))
         return config_fail(reader, item,
                            "give this a \"bond\" stress, or the model a \"code\" and \"concrete\"");

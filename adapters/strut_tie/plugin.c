@@ -23,25 +23,6 @@ static void destroy(void *context)
     free(self);
 }
 
-static bool has_one_load_pattern(const truss *model)
-{
-    for (size_t l = 1; l < model->load_count; l++)
-        if (model->loads[l].size.input != model->loads[0].size.input)
-            return false;
-    return true;
-}
-
-/* What would fail at every point is a fault of the config. Every input is still 1. */
-static bool check_early(instance *self)
-{
-    const truss *model = &self->truss;
-    return !model->has_fixed_nodes ||
-           (state_place(&self->state) &&
-            (!has_one_load_pattern(model) || state_balance(&self->state)) &&
-            (!model->elastic || state_check_moduli(&self->state))) ||
-           config_fail(&model->config, NULL, "%s", self->state.fault);
-}
-
 static bool prepare(instance *self)
 {
     config *memory = &self->truss.config;
@@ -52,7 +33,9 @@ static bool prepare(instance *self)
     self->behind = CONFIG_NEW(memory, double, memory->ports.n_outputs);
     self->drawn = CONFIG_NEW(memory, size_t, memory->ports.n_outputs);
     return self->point && self->ahead && self->behind && self->drawn &&
-           state_create(&self->state, &self->truss) && check_early(self);
+           state_create(&self->state, &self->truss) &&
+           (!self->truss.has_fixed_nodes || state_survey(&self->state, &self->truss) ||
+            config_fail(memory, NULL, "%s", self->state.fault));
 }
 
 static int32_t create(const char *text, const limen_host *host, void **made)

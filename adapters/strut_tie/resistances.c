@@ -16,28 +16,41 @@ static bool is_within(const state *self, quantity size, double unit, double leas
     return within;
 }
 
-static bool check_concrete(state *self)
+/* In MPa or mm. A size that is not given passes. */
+static bool check_range(state *self, const char *owner, const char *name, quantity size,
+                        bool is_stress, double least, double most)
+{
+    const units *in = &self->truss->units;
+    double unit = is_stress ? in->megapascals : in->millimetres;
+    return !is_given(size) || is_within(self, size, unit, least, most) ||
+           state_fail(self, "%s: %s is %g %s, outside %g to %g; check \"units\"", owner, name,
+                      value_of(self, size, 0) * unit, is_stress ? "MPa" : "mm", least, most);
+}
+
+static bool check_materials(state *self)
 {
     const truss *model = self->truss;
     const design_code *code = model->code;
-    double unit = model->units.megapascals, fc = value_of(self, model->fc, 0) * unit;
-    if (!is_within(self, model->fc, unit, 0.2, 200.0))
-        return state_fail(self, "fc is %g MPa, outside 0.2 to 200; check \"units\"", fc);
-    return !model->design || !code || self->frozen ||
+    double unit = model->units.megapascals;
+    if (!check_range(self, "concrete", "fc", model->fc, true, 0.2, 200.0) ||
+        !check_range(self, "concrete", "fct", model->fct, true, 0.02, 30.0) ||
+        !check_range(self, "concrete", "E", model->concrete_modulus, true, 1e3, 150e3) ||
+        !check_range(self, "steel", "fy", model->fy, true, 80.0, 3000.0) ||
+        !check_range(self, "steel", "E", model->steel_modulus, true, 25e3, 800e3))
+        return false;
+    return !model->design || !code || !is_given(model->fc) || self->frozen ||
            is_within(self, model->fc, unit, code->weakest, code->strongest) ||
            state_fail(self, "%s has no class of %g MPa; a design takes fck, from %g to %g",
-                      code->name, fc, code->weakest, code->strongest);
+                      code->name, value_of(self, model->fc, 0) * unit, code->weakest,
+                      code->strongest);
 }
 
 static bool check_tie(state *self, const member *tie)
 {
-    const units *in = &self->truss->units;
-    if (!is_within(self, tie->fy, in->megapascals, 80.0, 3000.0))
-        return state_fail(self, "tie %s has an fy of %g MPa, outside 80 to 3000; check \"units\"",
-                          tie->name, value_of(self, tie->fy, 0) * in->megapascals);
-    return !is_given(tie->diameter) || is_within(self, tie->diameter, in->millimetres, 3.0, 80.0) ||
-           state_fail(self, "tie %s has bars of %g mm, outside 3 to 80; check \"units\"", tie->name,
-                      value_of(self, tie->diameter, 0) * in->millimetres);
+    return check_range(self, tie->name, "fy", tie->fy, true, 80.0, 3000.0) &&
+           check_range(self, tie->name, "diameter", tie->diameter, false, 3.0, 80.0) &&
+           check_range(self, tie->name, "bond", tie->anchorages[0].bond, true, 0.02, 60.0) &&
+           check_range(self, tie->name, "bond", tie->anchorages[1].bond, true, 0.02, 60.0);
 }
 
 static void find_concrete(const state *self, concrete *restrict mix)
@@ -127,11 +140,15 @@ static void warn_of_thin_steel(state *self, size_t s)
 {
     const design_code *code = self->truss->code;
     const member *strut = &self->truss->members[s];
-    /* Well short, so that a sampled size does not set it off. */
-    double least = code ? 0.75 * code->least_transverse_ratio * self->bars[s].length : 0.0;
+    /* Well short of it if the sizes may be sampled, so that their scatter does not set it off. */
+    bool are_nominal =
+        self->truss->design || !(strut->thickness.input || strut->transverse_area.input);
+    double least =
+        code ? (are_nominal ? 0.999 : 0.75) * code->least_transverse_ratio * self->bars[s].length
+             : 0.0;
     for (size_t p = 0; code && is_given(strut->transverse_area) && p < self->count; p++)
         if (value_of(self, strut->transverse_area, p) < least * value_of(self, strut->thickness, p))
-            state_warn(self, s,
+            state_warn(self, WARN_OF_MEMBERS + 2 * s,
                        "strut %s has less transverse steel than %s asks of a reinforced strut; "
                        "leave out its \"transverse_area\"",
                        strut->name, code->name);
@@ -153,8 +170,6 @@ static void resist_pulling_out(const state *self, const check *bound, const conc
     const member *tie = &model->members[bound->force];
     const anchorage *anchor = &tie->anchorages[bound->end];
     double millimetres = model->units.millimetres;
-    quantity gamma =
-        !model->code || model->code->factors_bond ? model->gamma_concrete : quantity_of(1.0);
     for (size_t p = 0; p < self->count; p++)
         out[p] = is_given(anchor->bond) || !model->code
                      ? value_of(self, anchor->bond, p) * model->units.megapascals
@@ -165,7 +180,7 @@ static void resist_pulling_out(const state *self, const check *bound, const conc
     for (size_t p = 0; p < self->count; p++)
         out[p] = force_of(self, out[p],
                           4.0 * tie_area(self, tie, p) * value_of(self, anchor->length, p)) /
-                 (value_of(self, gamma, p) * value_of(self, tie->diameter, p));
+                 (value_of(self, model->gamma_concrete, p) * value_of(self, tie->diameter, p));
 }
 
 static void (*const resist[CHECK_KINDS])(const state *, const check *, const concrete *,
@@ -195,7 +210,7 @@ bool state_find_resistances(state *self)
 {
     const truss *model = self->truss;
     concrete mix;
-    if (is_given(model->fc) && !check_concrete(self))
+    if (!check_materials(self))
         return false;
     for (size_t t = model->strut_count; t < model->member_count; t++)
         if (!check_tie(self, &model->members[t]))

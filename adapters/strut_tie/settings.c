@@ -120,7 +120,7 @@ static bool read_analysis(truss *self)
         PLASTIC
     };
     static const char *const analyses[] = {"elastic", "plastic", "both", NULL};
-    static const char *const reversals[] = {"refuse", "warn", NULL};
+    static const char *const reversals[] = {"refuse", "warn", "fails", NULL};
     size_t analysis = ELASTIC, reversal = 0;
     self->warm_start = true;
     if (!config_word(&self->config, section(self, "analysis"), analyses, &analysis) ||
@@ -129,8 +129,11 @@ static bool read_analysis(truss *self)
         return false;
     self->elastic = analysis != PLASTIC;
     self->plastic = analysis != ELASTIC;
-    self->tolerates_reversal = reversal > 0;
-    return true;
+    self->reversal =
+        self->design && reversal == REVERSAL_FAILS ? REVERSAL_REFUSED : (reversal_policy)reversal;
+    return self->elastic || self->reversal != REVERSAL_FAILS ||
+           config_fail(&self->config, section(self, "reversal"),
+                       "\"fails\" goes by the elastic forces; set \"analysis\" to \"both\"");
 }
 
 bool truss_read_settings(truss *self)

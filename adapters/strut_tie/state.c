@@ -36,7 +36,7 @@ bool state_create(state *self, truss *model)
                    {&self->demands, model->check_count}};
     *self = (state){.truss = model,
                     .count = 1,
-                    .warned = CONFIG_NEW(memory, bool, members + 1),
+                    .warned = CONFIG_NEW(memory, bool, WARN_OF_MEMBERS + 2 * members),
                     .bars = CONFIG_NEW(memory, bar_geometry, members),
                     .nodes = CONFIG_NEW(memory, node_geometry, model->node_count),
                     .yielding = CONFIG_NEW(memory, size_t, forces)};
@@ -61,10 +61,10 @@ bool state_fail(state *self, const char *format, ...)
     return false;
 }
 
-void state_warn(state *self, size_t bar, const char *format, ...)
+void state_warn(state *self, size_t subject, const char *format, ...)
 {
     const limen_host *host = self->truss->config.host;
-    bool *warned = &self->warned[bar == NONE ? self->truss->member_count : bar];
+    bool *warned = &self->warned[subject];
     if (*warned || self->frozen)
         return;
     *warned = true;

@@ -22,12 +22,12 @@ typedef double column[BLOCK];
 typedef struct bar_geometry {
     double direction[2], length;
     size_t crossings;
+    bool gives_height[2]; /* to the node at each end, as it lies along its plate */
 } bar_geometry;
 
 typedef struct node_geometry {
     node_type type;
-    size_t level; /* the member along its plate that gives it a height, or NONE */
-    bool shared;  /* several struts press on its plate */
+    bool shared; /* several struts press on its plate */
 } node_geometry;
 
 typedef struct state {
@@ -37,7 +37,7 @@ typedef struct state {
     /* For derivatives: all that is counted or chosen stays as it was at the last free point. */
     bool frozen;
     char fault[FAULT_SIZE];
-    bool *warned; /* by member, and then once for the model */
+    bool *warned; /* by subject */
 
     /* geometry.c */
     bool has_geometry;
@@ -123,9 +123,21 @@ bool state_create(state *self, truss *model);
 /* Always false. Any function here that returns false has called it. */
 bool state_fail(state *self, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
-/* Once for each member, or for NONE. */
-void state_warn(state *self, size_t bar, const char *format, ...)
+/* What a warning is about. Those of a member follow, two for each. */
+enum {
+    WARN_OF_ANGLES,
+    WARN_OF_PROPORTIONS,
+    WARN_OF_STIFFNESS,
+    WARN_OF_DESIGN,
+    WARN_OF_MEMBERS
+};
+
+/* Once for each subject. */
+void state_warn(state *self, size_t subject, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
+
+/* survey.c. Outputs that cannot fail cease to be limit states. */
+bool state_survey(state *self, truss *model);
 
 /* geometry.c: directions, lengths, types of node and crossings, and through statics.c the rest. */
 bool state_place(state *self);

@@ -77,6 +77,13 @@ typedef struct check {
     quantity thickness, model_factor;
 } check;
 
+/* What a strut in tension or a tie in compression means. */
+typedef enum reversal_policy {
+    REVERSAL_REFUSED,
+    REVERSAL_WARNED_OF,
+    REVERSAL_FAILS /* the structure, by a limit state of its own */
+} reversal_policy;
+
 /* An input that must be above 0. */
 typedef struct guard {
     quantity size;
@@ -98,7 +105,8 @@ typedef struct truss {
     quantity fc, fct, concrete_modulus, fy, steel_modulus, thickness;
     quantity efficiencies[STRENGTH_KINDS];
     quantity resistance_factors[CHECK_KINDS], load_factor;
-    bool elastic, plastic, warm_start, tolerates_reversal;
+    bool elastic, plastic, warm_start;
+    reversal_policy reversal;
     bool design, has_fixed_nodes;
     quantity gamma_concrete, gamma_steel;
 
@@ -111,7 +119,7 @@ typedef struct truss {
     size_t strut_count, reaction_count, force_count, row_count;
 
     /* Places among the outputs, which begin with the checks if the analysis is elastic. */
-    size_t first_force_output, collapse_output, first_work_output, design_output;
+    size_t reversal_output, first_force_output, collapse_output, first_work_output, design_output;
 } truss;
 
 /* Which end of the member is at the node, or NONE. */

@@ -15,17 +15,27 @@ static double share_of_plate(const state *self, size_t strut, size_t n, size_t p
     double total = 0.0;
     for (size_t s = 0; s < self->truss->strut_count; s++)
         total += end_at(&self->truss->members[s], n) == NONE ? 0.0 : pressing_of(self, s, n, p);
-    return total > 0.0 ? pressing_of(self, strut, n, p) / total : 1.0;
+    /* A strut that carries nothing takes nothing from the others, whatever width it is given. */
+    return pressing_of(self, strut, n, p) > IDLE * total ? pressing_of(self, strut, n, p) / total
+                                                         : 1.0;
 }
 
-static quantity height_of(const state *self, size_t n)
+/* That of the narrowest member along its plate, unless it is given. */
+static void find_height(const state *self, size_t n, double *restrict heights)
 {
-    const node *joint = &self->truss->nodes[n];
-    size_t level = self->nodes[n].level;
-    if (is_given(joint->height) || level == NONE)
-        return joint->height;
-    const member *bar = &self->truss->members[level];
-    return bar->widths[end_at(bar, n)];
+    const truss *model = self->truss;
+    bool found = false;
+    state_fill(self, model->nodes[n].height, heights);
+    for (size_t m = 0; !is_given(model->nodes[n].height) && m < model->member_count; m++) {
+        size_t end = end_at(&model->members[m], n);
+        if (end == NONE || !self->bars[m].gives_height[end])
+            continue;
+        for (size_t p = 0; p < self->count; p++) {
+            double width = value_of(self, model->members[m].widths[end], p);
+            heights[p] = found ? lesser(heights[p], width) : width;
+        }
+        found = true;
+    }
 }
 
 /* The node's length and height, seen along the strut. Struts share a plate as they press on it. */
@@ -34,14 +44,15 @@ static bool derive_width(state *self, size_t s, size_t n, double *restrict width
     const node *joint = &self->truss->nodes[n];
     double across = fabs(self->bars[s].direction[joint->normal]);
     double along = fabs(self->bars[s].direction[1 - joint->normal]);
-    quantity height = height_of(self, n);
+    column heights;
+    find_height(self, n, heights);
     state_fill(self, joint->bearing, widths);
     for (size_t p = 0; self->nodes[n].shared && p < self->count; p++)
         widths[p] *= share_of_plate(self, s, n, p);
     for (size_t p = 0; p < self->count; p++)
-        widths[p] = widths[p] * across + value_of(self, height, p) * along;
+        widths[p] = widths[p] * across + heights[p] * along;
     for (size_t p = 0; p < self->count; p++)
-        if (!(widths[p] > IDLE * value_of(self, joint->bearing, p)))
+        if (!(widths[p] > IDLE * IDLE * value_of(self, joint->bearing, p)))
             return state_fail(self,
                               "strut %s gets a width of 0 from node %s; give it a \"width\", or "
                               "the node a \"height\"",

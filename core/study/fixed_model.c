@@ -18,12 +18,8 @@ static bool evaluate(limen_builder *builder, limen_symbol *symbol, limen_model *
         return false;
     if (limen_cancelled(builder->context))
         return limen_fail_cancelled(builder->error);
-    const char *fault = call.first_failed != SIZE_MAX ? call.reason
-                        : status != 0                 ? "its status was not 0"
-                                                      : NULL;
-    for (size_t k = 0; !fault && k < model->output_count; k++)
-        fault = isfinite(outputs[k]) ? NULL : "an output was NaN or infinite";
-    if (!fault) {
+    char fault[LIMEN_MESSAGE_SIZE];
+    if (!limen_call_explain(&call, model->outputs, 0, fault)) {
         symbol->fixed_outputs = outputs;
         return true;
     }

@@ -143,8 +143,8 @@ LIMEN_EXPORT void limen_problem_cancel(limen_problem *problem);
  *
  * On rank 0 it sets *served to 0, and the problem's runs are then shared among the ranks until it
  * is destroyed; it may have no callback. On the others it works for rank 0 until then, and sets
- * *served to 1. It sets LIMEN_MPI=0 in the environment, which turns it off in any program started
- * later. */
+ * *served to 1. It takes the launcher's variables out of the environment, so that solvers do not
+ * inherit them. */
 LIMEN_EXPORT limen_status limen_problem_join_ranks(limen_problem *problem, int32_t *served);
 
 /* ---- Plug-ins ----

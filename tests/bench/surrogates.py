@@ -1,6 +1,6 @@
 """Accuracy, calls, honesty and own time of the surrogate methods. Exits 1 if a goal is missed.
 
-The published problems are black boxes. The held-out ones have closed forms.
+The published problems are black boxes. The awkward shapes have closed forms.
 """
 
 import argparse
@@ -194,7 +194,7 @@ def main() -> None:
             unseen[name][0].write_text(json.dumps(study))
         table = measure("kriging, up to ten variables", small, "kriging", seeds)
         goals = [*accuracy(table), honesty(table)]
-        more = measure("kriging, larger and held out", {**large, **unseen}, "kriging", few)
+        more = measure("kriging, larger and awkward", {**large, **unseen}, "kriging", few)
         goals += [honesty(more), own_time(flat(table) + flat(more))]
         goals.append(honesty(measure("surface", small, "surface", few)))
     goals.append(calculix(published["truss-23"]["pf"], few))

@@ -21,4 +21,4 @@ class Surrogates(FieldCase):
             importance = result["limit_states"]["g"]["importance"]
             share = 4 * averaged(3, 4) / (8 * averaged(3, 4) + 1)
             self.assert_values(importance, [1 - 2 * share, share, share], 0.01)
-            self.assertIn("b#3", str(result["surrogate"]))
+            self.assertEqual(result["surrogate"]["kind"], method)

@@ -146,6 +146,21 @@ class Ranks(Case):
             numbers(resumed), numbers(self.result(solved(), *flags, "--journal", "none"))
         )
 
+    def test_a_solver_may_use_mpi_itself(self):
+        source = "#include <mpi.h>\nint main(void) { return MPI_Init(0, 0) || MPI_Finalize(); }"
+        subprocess.run(
+            ["mpicc", self.write("own.c", source), "-o", self.folder / "own"], check=True
+        )
+        study = solved(
+            env={
+                "OMPI_MCA_pml": "ob1",
+                "OMPI_MCA_btl": "self",
+                "OMPI_MCA_ess_singleton_isolated": "1",
+            }
+        )
+        study["models"]["m"]["command"] = ["sh", "-c", f"{self.folder}/own && exec {SOLVER}"]
+        self.assertEqual(self.shared(study, "--method", "mc", "--samples", 3)["failed_calls"], 0)
+
     def test_the_batch_script(self):
         self.environment["PATH"] = f"{BUILD}:{self.environment['PATH']}"
         self.environment.update(SLURM_NTASKS="2", OMPI_MCA_rmaps_base_oversubscribe="1")

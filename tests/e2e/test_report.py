@@ -89,6 +89,14 @@ class Report(Case):
         self.assertIn("undecided in some rows", page.sections["verdict"])
         self.assertIn("Failed:", page.sections["sweep"])
 
+    def test_rounding_and_cutting_hide_nothing(self):
+        page = self.page(standard("2.9998 - u1", target=3, method="form"))
+        self.assertIn("2.9998", page.sections["verdict"])
+        sweep = {"over": {"mS": {"from": 1, "to": 230, "step": 1}}}
+        self.assertIn("230 1.941", self.page(margin_study(sweep=sweep, target=2)).sections["sweep"])
+        page = self.page(standard("-50 - u1"), "--method", "mc", "--samples", 10000)
+        self.assertIn("> 0.9997", page.sections["verdict"])
+
     def test_its_command_gives_the_same_numbers(self):
         study = self.write("it's mine.json", margin_study())
         flags = ("--method", "mc", "--max-calls", 3000, "--seed", 7, "--set", "mS=2*(100 + 10)")

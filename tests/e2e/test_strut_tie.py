@@ -4,7 +4,7 @@ import math
 import random
 
 import trusses
-from harness import Case, lognormal, numbers
+from harness import Case, lognormal, normal, numbers
 
 
 def triangle(**changes):
@@ -73,6 +73,7 @@ class Statics(StrutTieCase):
         study = study_of(config)
         study["models"]["m"]["inputs"] = {"other": "P"}
         self.assertAlmostEqual(self.check(study)["at_means"]["models"]["m"]["CD_force"], -600)
+        self.assert_warns(self.check(study), "only while they keep their proportions")
         self.refusal(config, "node C cannot be balanced", code=3, other=599)
         self.refusal(config, "node D cannot be balanced", code=3, other=601)
         self.refusal(four_nodes(D=[0, "-P"]), "along y at node D cannot be balanced")
@@ -94,6 +95,22 @@ class Statics(StrutTieCase):
         result = self.check(study_of({**pushed, "reversal": "warn"}))
         self.assert_warns(result, "tie AB is in compression")
         self.assertAlmostEqual(result["at_means"]["models"]["m"]["AB_force"], -100)
+
+    def test_a_reversal_may_count_as_failure(self):
+        study = study_of(triangle(reversal="fails"))
+        study["variables"]["P"] = normal(120, 40)
+        result = self.form(study)
+        self.assertAlmostEqual(result["limit_states"]["reversal"]["beta"], 3, places=5)
+        self.assertAlmostEqual(result["beta"], 3, places=4)
+
+    def test_a_member_that_carries_nothing_is_no_limit_state(self):
+        config = changed(triangle(), "nodes", "M", at=[900, 0])
+        chord = config["ties"].pop("AB")
+        config["ties"] = {ends: {**chord, "nodes": list(ends)} for ends in ("AM", "MB")}
+        changed(config, "struts", "MC", nodes=["M", "C"])
+        result = self.form(study_of(config))
+        self.assertEqual([name for name in result["limit_states"] if "MC" in name], [])
+        self.assertEqual((result["failed_calls"], self.outputs(config)["MC_force"]), (0, 0))
 
 
 class Collapse(StrutTieCase):
@@ -161,6 +178,14 @@ class Strengths(StrutTieCase):
         self.assert_values(
             self.stresses(triangle(), **areas), [0.85 * ccc, ccc, ccc, 0.85 * ccc], 1e-9
         )
+
+    def test_the_narrower_of_two_members_along_a_plate_gives_its_height(self):
+        for widths in ((120, 60), (60, 120)):
+            config = changed(triangle(), "nodes", "O", at=[-500, 0])
+            config["ties"] = {"AB": {**config["ties"]["AB"], "width": widths[0]}}
+            changed(config, "ties", "OA", nodes=["O", "A"], area=100, width=widths[1])
+            area = 300 * (250 * 0.8 + 60 * 0.6)
+            self.assert_values(self.stresses(config, A_face_AC=(area, 500)), [0.85 * 26.4], 1e-9)
 
     def test_each_code_and_each_kind(self):
         soft = 1 - 30 / 250
@@ -253,6 +278,30 @@ class Strengths(StrutTieCase):
             parts = [value for name, value in outputs.items() if name.endswith("_utilisation")]
             self.assertEqual(outputs["utilisation"], max(parts))
 
+    def test_a_design_says_what_is_amiss(self):
+        def designed(config):
+            study = {
+                **study_of({**config, "design": True}),
+                "limit_states": {"g": "1 - m.utilisation"},
+            }
+            return self.check(study)
+
+        self.assertEqual(designed(triangle(thickness=400))["warnings"], [])
+        self.assert_warns(designed(triangle(thickness=200)), "BC_crushing_utilisation is above 1")
+        self.assert_warns(
+            designed(trusses.braced_wall(2, reversal="warn")), "depend on the areas given"
+        )
+        # At the code's development length, the anchorage is used as much as the bar.
+        length = 500 / (1.1 * 30**0.5) / 2 * 20
+        outputs = designed(anchored("ACI318", cover=30, length=length))["at_means"]["models"]["m"]
+        self.assertAlmostEqual(
+            outputs["AB_anchorage_A_utilisation"], outputs["AB_yield_utilisation"]
+        )
+
+    def test_the_step_in_a_hooks_strength_is_warned_of(self):
+        study = study_of(anchored("EN1992", hook=True, cover="c"), c=65)
+        self.assert_warns(self.check(study), "FORM and SORM cannot see that step")
+
     def test_model_factors_by_kind(self):
         outputs = self.outputs(triangle(model_factors={"resistance": 2, "yield": 3, "load": 1.5}))
         self.assertAlmostEqual(outputs["AB_yield"], 3 * 200 * math.pi - 1.5 * 300)
@@ -319,7 +368,8 @@ class BadModels(StrutTieCase):
         moved = changed(triangle(), "nodes", "C", at=["x", "y"])
         self.refusal(moved, "nodes A and C coincide", code=3, x=0, y=0)
         self.refusal(triangle(concrete={"fc": 30000}), "fc is 30000 MPa", code=3)
-        self.refusal(triangle(steel={"fy": 50}), "tie AB has an fy of 50 MPa", code=3)
+        self.refusal(triangle(steel={"fy": 50}), "steel: fy is 50 MPa", code=3)
+        self.refusal(triangle(concrete={"fc": 30, "E": 30}), "concrete: E is 30 MPa", code=3)
 
     def test_a_failed_point_takes_no_other_with_it(self):
         study = study_of(triangle(loads={"C": [0, "-P"], "B": ["-H", 0]}))

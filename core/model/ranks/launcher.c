@@ -49,6 +49,28 @@ static const limen_transport *load_module(limen_error *error)
     return NULL;
 }
 
+static bool starts_with(const char *text, const char *start)
+{
+    return strncmp(text, start, strlen(start)) == 0;
+}
+
+/* A solver that uses MPI itself, or is limen, would take this rank's place in the job. It keeps
+ * only what tells it where it runs. */
+static void forget_launcher(void)
+{
+    for (size_t i = 0; environ[i];) {
+        const char *entry = environ[i];
+        bool kept = !(starts_with(entry, "OMPI_") || starts_with(entry, "PMIX_") ||
+                      starts_with(entry, "PMI_")) ||
+                    starts_with(entry, "OMPI_ALLOW_") ||
+                    starts_with(entry, "OMPI_COMM_WORLD_RANK=") ||
+                    starts_with(entry, "OMPI_COMM_WORLD_LOCAL_RANK=");
+        char *name = kept || !strchr(entry, '=') ? NULL : strndup(entry, strcspn(entry, "="));
+        i += !name || unsetenv(name) != 0;
+        free(name);
+    }
+}
+
 bool limen_launcher_connect(const limen_transport **transport, size_t *rank, size_t *count,
                             limen_error *error)
 {
@@ -68,8 +90,7 @@ bool limen_launcher_connect(const limen_transport **transport, size_t *rank, siz
                           "that limen was built with",
                           launched, *count);
     }
-    /* A solver that is itself limen must not take this job's ranks for its own. */
-    setenv("LIMEN_MPI", "0", 1);
+    forget_launcher();
     *transport = loaded;
     return true;
 }

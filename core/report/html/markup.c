@@ -61,7 +61,9 @@ const char *limen_html_number(limen_page *page, double value, int digits)
 
 const char *limen_html_pf(limen_page *page, double pf)
 {
-    return pf > 0.0 && pf < 1e-2 ? with_power(page, pf, 3, false) : limen_html_number(page, pf, 3);
+    return pf > 0.0 && pf < 1e-2
+               ? with_power(page, pf, 3, false)
+               : limen_html_number(page, pf, pf > 0.99 && pf < 1.0 ? 2 - (int)log10(1.0 - pf) : 3);
 }
 
 const char *limen_html_fixed(limen_page *page, double value, int decimals)

@@ -54,13 +54,14 @@ static void add_ductility(limen_page *page)
 {
     const cJSON *ductility = limen_json_member(page->result, "ductility");
     double ratio = limen_html_value(ductility, "ratio");
-    if (ratio > 0.0)
-        limen_html_add(
-            page, "<p>The ductile-to-brittle ratio, of %s over %s, is <b>%s</b>: %s.</p>\n",
-            limen_html_member(page, ductility, "ductile"),
-            limen_html_member(page, ductility, "brittle"), limen_html_number(page, ratio, 3),
-            ratio < 1.0 ? "<b>failure without warning is the likelier</b>"
-                        : "failure with warning is the likelier");
+    if (!isnan(ratio))
+        limen_html_add(page,
+                       "<p>The ductile-to-brittle ratio, of %s over %s, is <b>%s</b>: %s.</p>\n",
+                       limen_html_member(page, ductility, "ductile"),
+                       limen_html_member(page, ductility, "brittle"),
+                       ratio > 0.0 ? limen_html_number(page, ratio, 3) : "too small to tell",
+                       ratio < 1.0 ? "<b>failure without warning is the likelier</b>"
+                                   : "failure with warning is the likelier");
 }
 
 void limen_html_modes(limen_page *page)
@@ -137,7 +138,7 @@ void limen_html_design_point(limen_page *page)
     limen_html_add(
         page,
         "<h2 id=\"design-point\">Design point and importance</h2>\n<p>The likeliest way for "
-        "%s to fail lies at a distance of %s.",
+        "%s to fail has β = %s.",
         limen_html_escape(page, mode->string),
         limen_html_fixed(page, limen_html_value(limen_json_member(mode, "design_point"), "beta"),
                          3));

@@ -34,16 +34,29 @@ typedef struct {
     const char *designed;
 } columns;
 
-static void add_beta(limen_page *page, const cJSON *row)
+/* With no failure, or no survivor, among the samples, there are only bounds. */
+static void add_estimate(limen_page *page, const cJSON *row)
 {
-    double beta = limen_html_value(row, "beta");
-    bool none_failed = limen_html_value(row, "pf") == 0.0;
-    double bound = limen_html_entry(limen_json_member(row, "pf_interval"), none_failed);
-    limen_html_add(page, "<td>%s%s</td>",
-                   !isnan(beta)  ? ""
-                   : none_failed ? "&gt; "
-                                 : "&lt; ",
-                   limen_html_fixed(page, isnan(beta) ? -limen_normal_quantile(bound) : beta, 3));
+    double beta = limen_html_value(row, "beta"), pf = limen_html_value(row, "pf");
+    double bound = limen_html_entry(limen_json_member(row, "pf_interval"), pf == 0.0);
+    if (isnan(beta))
+        limen_html_add(page, "<td>&%ct; %s</td><td>&%ct; %s</td>", pf == 0.0 ? 'g' : 'l',
+                       limen_html_fixed(page, -limen_normal_quantile(bound), 3),
+                       pf == 0.0 ? 'l' : 'g', limen_html_pf(page, bound));
+    else
+        limen_html_add(page, "<td>%s</td><td>%s</td>", limen_html_fixed(page, beta, 3),
+                       limen_html_pf(page, pf));
+}
+
+static double least_safe_first(const cJSON *row)
+{
+    return limen_html_string(row, "message") ? -INFINITY : -limen_html_value(row, "pf");
+}
+
+static double as_given(const cJSON *row)
+{
+    (void)row;
+    return 0.0;
 }
 
 static void add_row(limen_page *page, const cJSON *row, const columns *shown)
@@ -64,8 +77,7 @@ static void add_row(limen_page *page, const cJSON *row, const columns *shown)
     if (shown->designed)
         limen_html_cell(page,
                         limen_html_number(page, limen_html_value(design, shown->designed), 5));
-    add_beta(page, row);
-    limen_html_cell(page, limen_html_pf(page, limen_html_value(row, "pf")));
+    add_estimate(page, row);
     if (shown->ratios)
         limen_html_cell(
             page, limen_html_number(
@@ -95,9 +107,16 @@ static void add_rows(limen_page *page, const cJSON *sweep)
     limen_html_begin_table(page, limen_text_get(&headings));
     limen_text_free(&headings);
     size_t count = 0;
-    for (const cJSON *row = rows->child; row && count < MOST_ROWS; row = row->next, count++)
-        add_row(page, row, &shown);
+    bool is_cut = limen_json_size(rows) > MOST_ROWS;
+    for (const cJSON *const *row =
+             limen_html_sorted(page, rows, is_cut ? least_safe_first : as_given);
+         *row && count < MOST_ROWS; row++, count++)
+        add_row(page, *row, &shown);
     limen_html_end_table(page, count, limen_json_size(rows));
+    if (is_cut)
+        limen_html_add(page, "<p class=\"note\">Those shown are the least safe.</p>\n");
+    if (isnan(limen_html_value(sweep, "mean_beta")))
+        return;
     limen_html_add(page, "<p>The mean β is %s",
                    limen_html_fixed(page, limen_html_value(sweep, "mean_beta"), 3));
     if (shown.weights)

@@ -36,6 +36,15 @@ static void add_figure(limen_page *page, const char *name, const char *bound, co
     limen_html_add(page, "<div><span>%s</span><b>%s%s</b>", name, bound, value);
 }
 
+/* Enough of them that a beta which misses its target is not rounded up to it. */
+static int decimals_for(double beta, double target)
+{
+    int decimals = 3;
+    while (decimals < 12 && beta < target && target - beta < pow(10.0, -decimals))
+        decimals++;
+    return decimals;
+}
+
 /* With no failure, or no survivor, among the samples, there is only a bound. */
 static void add_estimate(limen_page *page, bool swept)
 {
@@ -48,7 +57,10 @@ static void add_estimate(limen_page *page, bool swept)
                !bounded      ? ""
                : none_failed ? "&gt; "
                              : "&lt; ",
-               limen_html_fixed(page, bounded ? -limen_normal_quantile(pf) : beta, 3));
+               limen_html_fixed(
+                   page, bounded ? -limen_normal_quantile(pf) : beta,
+                   decimals_for(
+                       beta, limen_html_value(limen_json_member(page->result, "target"), "beta"))));
     if (!bounded && !isnan(lower))
         limen_html_add(page, "<span>95%% interval %s to %s</span>",
                        limen_html_fixed(page, -limen_normal_quantile(upper), 3),
