@@ -77,6 +77,15 @@ foreach(script IN LISTS scripts)
   set_tests_properties(${name} PROPERTIES TIMEOUT 600 ENVIRONMENT LIMEN_BUILD=${PROJECT_BINARY_DIR})
 endforeach()
 
+# These spend their time on statistics or in other programs, on paths that other suites take too.
+set_tests_properties(e2e_samplers e2e_references e2e_coupled_samples e2e_soil_samples e2e_browser
+                     model_fortran_io PROPERTIES LABELS long)
+# The longest start first, so that no core is left idle at the end.
+set_tests_properties(e2e_coupled_samples e2e_external e2e_samplers e2e_journal PROPERTIES COST 10)
+if(NOT LIMEN_SANITIZE)
+  set_tests_properties(e2e_from_git PROPERTIES COST 20)
+endif()
+
 # A locale with a decimal comma, made here so that the system need not have one.
 add_test(NAME make_locale COMMAND localedef -i de_DE -f UTF-8 ${CMAKE_CURRENT_BINARY_DIR}/de_DE.UTF-8)
 set_tests_properties(make_locale PROPERTIES FIXTURES_SETUP locale)

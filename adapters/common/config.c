@@ -27,7 +27,6 @@ static void add_with(message *to, const char *format, va_list arguments)
 
 static void add_with(message *to, const char *format, va_list arguments)
 {
-    /* NOLINTNEXTLINE(clang-analyzer-valist.Uninitialized): it loses track of a passed list. */
     (void)vsnprintf(to->text + to->length, sizeof to->text - to->length, format, arguments);
     to->length = strlen(to->text);
 }

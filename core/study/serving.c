@@ -48,7 +48,7 @@ static bool write_brief(const limen_study *study, const limen_overrides *overrid
               add_copy(brief, "options", overrides->options) &&
               cJSON_AddStringToObject(brief, "folder", study->document->folder) &&
               cJSON_AddStringToObject(brief, "version", LIMEN_VERSION);
-    for (size_t k = 0; ok && k < overrides->varied_count; k++)
+    for (size_t k = 0; ok && overrides->varied && k < overrides->varied_count; k++)
         ok = cJSON_AddNumberToObject(varied, overrides->varied[k].name, overrides->varied[k].value);
     for (size_t m = 0; ok && m < study->model_count; m++) {
         fingerprint print;

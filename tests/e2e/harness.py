@@ -141,7 +141,7 @@ class Case(unittest.TestCase):
             **os.environ,
             "TMPDIR": str(self.scratch),
             "LIMEN_PLUGIN_PATH": str(FIXTURES),
-            "ASAN_OPTIONS": "handle_segv=0",
+            "ASAN_OPTIONS": f"handle_segv=0:detect_leaks={os.environ.get('LIMEN_E2E_LEAKS', 1)}",
         }
 
     def write(self, name, content, mode=0o644):

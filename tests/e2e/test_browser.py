@@ -12,11 +12,12 @@ from test_report import HOSTILE, hostile_study
 
 # The reports allow no script, so a page around them measures them.
 PROBE = """
-onload = () => document.body.textContent = JSON.stringify([...document.querySelectorAll("iframe")].map(
+const reports = () => [...document.querySelectorAll("iframe")];
+onload = () => document.body.textContent = JSON.stringify(reports().map(
   frame => {
     const page = frame.contentDocument, root = page.documentElement;
-    const outside = (inner, outer) => inner.left < outer.left - 1 || inner.right > outer.right + 1 ||
-      inner.top < outer.top - 1 || inner.bottom > outer.bottom + 1;
+    const outside = (a, b) =>
+      a.left < b.left - 1 || a.right > b.right + 1 || a.top < b.top - 1 || a.bottom > b.bottom + 1;
     return {
       title: page.title,
       figures: page.querySelectorAll("svg").length,

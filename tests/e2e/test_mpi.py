@@ -83,7 +83,8 @@ class Ranks(Case):
     def test_ranks_share_nothing_but_the_solver(self):
         """Each has a scratch folder of its own, and only the first can see the study."""
         log = self.folder / "log"
-        script = f'echo "$OMPI_COMM_WORLD_RANK $PWD" >> {log}; exec {SOLVER} sleep=20 fault=nan above=330'
+        script = f'echo "$OMPI_COMM_WORLD_RANK $PWD" >> {log}'
+        script += f"; exec {SOLVER} sleep=20 fault=nan above=330"
         model = {"command": ["sh", "-c", script], "inputs": ["R", "S"], "outputs": ["ratio"]}
         study = self.write("own/study.json", resisted({**model, "batch": 2, "on_error": "bound"}))
         flags = ["--json", "--method", "mc", "--samples", 30]

@@ -132,7 +132,7 @@ class Collapse(StrutTieCase):
         self.assertAlmostEqual(outputs["collapse_factor"], 0.85 * 26.4 * 120 * 50 / 300e3)
 
     def test_an_indeterminate_mechanism(self):
-        """A post stands loose on its support, so the model has both a redundancy and a mechanism."""
+        """A leg stands loose on its support, so there is both a redundancy and a mechanism."""
         config = trusses.braced_wall(4, analysis="plastic")
         expected = trusses.collapse_factor(config, {"P": 600, "Q": 200})
         config["nodes"]["foot"] = {"at": [4000, -900], "type": "smeared"}
@@ -281,7 +281,7 @@ class Strengths(StrutTieCase):
     def test_a_design_says_what_is_amiss(self):
         def designed(config):
             study = {
-                **study_of({**config, "design": True}),
+                **study_of({"design": True, **config}),
                 "limit_states": {"g": "1 - m.utilisation"},
             }
             return self.check(study)
@@ -289,7 +289,8 @@ class Strengths(StrutTieCase):
         self.assertEqual(designed(triangle(thickness=400))["warnings"], [])
         self.assert_warns(designed(triangle(thickness=200)), "BC_crushing_utilisation is above 1")
         self.assert_warns(
-            designed(trusses.braced_wall(2, reversal="warn")), "depend on the areas given"
+            designed(trusses.braced_wall(2, reversal="warn", design={"gamma_c": 1, "gamma_s": 1})),
+            "depend on the areas given",
         )
         # At the code's development length, the anchorage is used as much as the bar.
         length = 500 / (1.1 * 30**0.5) / 2 * 20

@@ -120,8 +120,8 @@ class Others(Case):
             self.assertAlmostEqual(ours[name], beta, delta=1e-5, msg=name)
 
     def test_the_topologies_are_ranked(self):
-        # The left support takes 0.4 P. The hanger carries as much, and the inclined tie what is left
-        # of it by a strut that rises 800 in 4200.
+        # The left support takes 0.4 P. The hanger carries as much, and the inclined tie what is
+        # left of it by a strut that rises 800 in 4200.
         steel = "tR*pi*100*fy/1000"
         ties = [f"8*{steel} - tS*0.4*P", f"9*{steel} - tS*0.4*P*{math.sqrt(2) / (1 + 8 / 42)}"]
         result = self.result(FOLDER / "opening.json", "--cov", 0.05)

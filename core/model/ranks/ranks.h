@@ -20,10 +20,10 @@ void limen_message_free(limen_message *message);
 bool limen_ranks_join(limen_ranks **ranks, limen_error *error);
 
 /* On rank 0 this dismisses the others. It accepts NULL. */
-void limen_ranks_leave(limen_ranks *ranks);
+void limen_ranks_leave(limen_ranks *self);
 
-size_t limen_ranks_own(const limen_ranks *ranks);
-size_t limen_ranks_count(const limen_ranks *ranks);
+size_t limen_ranks_own(const limen_ranks *self);
+size_t limen_ranks_count(const limen_ranks *self);
 
 /* ---- On rank 0, from any thread ---- */
 
@@ -36,26 +36,26 @@ typedef enum limen_seating {
 
 /* Waits for a rank to come free, and prefers rank 0, then one that has this study built. False if
  * the run is cancelled. */
-bool limen_ranks_take(limen_ranks *ranks, limen_seating seating, uint64_t study,
+bool limen_ranks_take(limen_ranks *self, limen_seating seating, uint64_t study,
                       const limen_context *context, size_t *rank);
-void limen_ranks_release(limen_ranks *ranks, limen_seating seating, size_t rank);
+void limen_ranks_release(limen_ranks *self, limen_seating seating, size_t rank);
 
 /* A number for a study, which no other has had. */
-uint64_t limen_ranks_number_study(limen_ranks *ranks);
+uint64_t limen_ranks_number_study(limen_ranks *self);
 
 /* Of a rank that is taken: the study that it has built, or 0. */
-uint64_t *limen_ranks_study_of(limen_ranks *ranks, size_t rank);
+uint64_t *limen_ranks_study_of(limen_ranks *self, size_t rank);
 
 /* Sends the request to a rank that is taken, and replaces it with the reply. */
-bool limen_ranks_ask(limen_ranks *ranks, size_t rank, limen_message *message,
+bool limen_ranks_ask(limen_ranks *self, size_t rank, limen_message *message,
                      const limen_context *context, limen_error *error);
 
 /* ---- On the others ---- */
 
 /* Waits for a request. False once rank 0 has left. */
-bool limen_ranks_listen(limen_ranks *ranks, limen_message *request);
+bool limen_ranks_listen(limen_ranks *self, limen_message *request);
 
 /* Sends and frees it. */
-void limen_ranks_answer(limen_ranks *ranks, limen_message *reply);
+void limen_ranks_answer(limen_ranks *self, limen_message *reply);
 
 #endif
