@@ -73,23 +73,8 @@ static int32_t evaluate(void *instance, limen_batch *batch)
     return check_batch(instance, batch, check);
 }
 
-const limen_plugin *limen_plugin_entry(uint32_t host_abi)
-{
-    static const limen_ports ports = LIMEN_PORTS(inputs, outputs);
-    static const limen_plugin plugin = {
-        .size = sizeof(limen_plugin),
-        .abi = LIMEN_PLUGIN_ABI,
-        .threading = LIMEN_THREADING_REENTRANT,
-        .name = "beam_deflection",
-        .summary = "Deflection of a simply supported rectangular beam. It checks 5 q L^4 / (384 E "
-                   "I) against "
-                   "L / span_ratio, by Euler-Bernoulli theory. For a uniform load, a linear "
-                   "elastic, uncracked section and L of at least 5 h; cracking and creep count "
-                   "only as far as E is reduced for them. Units: kN and m.",
-        .ports = &ports,
-        .evaluate = evaluate,
-        .create = check_create,
-        .destroy = free,
-    };
-    return host_abi >= LIMEN_PLUGIN_ABI ? &plugin : NULL;
-}
+CHECK_ENTRY("beam_deflection",
+            "Deflection of a simply supported rectangular beam. It checks 5 q L^4 / (384 E I) "
+            "against L / span_ratio, by Euler-Bernoulli theory. For a uniform load, a linear "
+            "elastic, uncracked section and L of at least 5 h; cracking and creep count only as "
+            "far as E is reduced for them. Units: kN and m.")

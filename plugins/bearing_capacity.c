@@ -156,24 +156,9 @@ static int32_t evaluate(void *instance, limen_batch *batch)
     return 0;
 }
 
-const limen_plugin *limen_plugin_entry(uint32_t host_abi)
-{
-    static const limen_ports ports = LIMEN_PORTS(inputs, outputs);
-    static const limen_plugin plugin = {
-        .size = sizeof(limen_plugin),
-        .abi = LIMEN_PLUGIN_ABI,
-        .threading = LIMEN_THREADING_REENTRANT,
-        .name = "bearing_capacity",
-        .summary =
+CHECK_ENTRY("bearing_capacity",
             "Bearing capacity of a strip footing, Meyerhof (1963). It is c Nc + gamma D Nq + 0.5 "
-            "gamma B Ngamma, without factors for shape, depth or inclination. For a shallow "
-            "strip under a central, vertical load, on level, uniform soil with no water "
-            "table in reach, and phi from 0 to 50 degrees. The partial factors default to "
-            "design approach 2 of EN 1997-1. Units: kN, m and degrees.",
-        .ports = &ports,
-        .evaluate = evaluate,
-        .create = check_create,
-        .destroy = free,
-    };
-    return host_abi >= LIMEN_PLUGIN_ABI ? &plugin : NULL;
-}
+            "gamma B Ngamma, without factors for shape, depth or inclination. For a shallow strip "
+            "under a central, vertical load, on level, uniform soil with no water table in reach, "
+            "and phi from 0 to 50 degrees. The partial factors default to design approach 2 of EN "
+            "1997-1. Units: kN, m and degrees.")

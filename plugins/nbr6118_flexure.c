@@ -1,58 +1,22 @@
 /* Bending of a rectangular, singly reinforced concrete beam, with the rectangular stress block of
  * ABNT NBR 6118:2023 (17.2.2). While the steel yields this is, up to C40, the limit state of
  * Santos, Stucchi and Beck (2014); beyond, its stress follows from strain compatibility. */
-#include <common/concrete.h>
+#include <common/flexure.h>
 
 enum {
-    AS,
-    FY,
-    FC,
-    B,
-    H,
-    D_PRIME,
-    MG,
-    MQ,
-    THETA_R,
-    THETA_S,
-    ES,
+    ES = FIRST_OWN_INPUT,
     FCK,
     GAMMA_C,
     GAMMA_S
 };
-enum {
-    BENDING,
-    RESISTANCE,
-    DEPTH_RATIO,
-    DESIGN_RESISTANCE,
-    DESIGN_DEPTH_RATIO
-};
 
 static const limen_input inputs[] = {
-    [AS] = LIMEN_INPUT("As", "m2", "area of the tension steel"),
-    [FY] = LIMEN_INPUT("fy", "kPa", "yield strength of the steel"),
-    [FC] = LIMEN_INPUT("fc", "kPa", "compressive strength of the concrete"),
-    [B] = LIMEN_INPUT("b", "m", "width"),
-    [H] = LIMEN_INPUT("h", "m", "height"),
-    [D_PRIME] = LIMEN_INPUT("d_prime", "m", "from the tension face to the centre of the steel"),
-    [MG] = LIMEN_INPUT("Mg", "kN m", "moment from permanent loads"),
-    [MQ] = LIMEN_INPUT("Mq", "kN m", "moment from variable loads"),
-    [THETA_R] = LIMEN_INPUT("tR", "", "model factor on the resistance"),
-    [THETA_S] = LIMEN_INPUT("tS", "", "model factor on the loads"),
+    FLEXURE_INPUTS,
     [ES] = LIMEN_OPTIONAL_INPUT("Es", "kPa", "Young's modulus of the steel", 210e6),
     [FCK] = LIMEN_OPTIONAL_INPUT("fck", "kPa",
                                  "class, which sets the stress block; 0 takes fc for it", 0.0),
     [GAMMA_C] = LIMEN_OPTIONAL_INPUT("gamma_c", "", "partial factor on the concrete", 1.4),
     [GAMMA_S] = LIMEN_OPTIONAL_INPUT("gamma_s", "", "partial factor on the steel", 1.15),
-};
-
-static const limen_output outputs[] = {
-    [BENDING] = LIMEN_LIMIT_STATE("bending", "kN m", "tR MR - tS (Mg + Mq)", LIMEN_MODE_DUCTILE),
-    [RESISTANCE] = LIMEN_RESPONSE("MR", "kN m", "resisting moment"),
-    [DEPTH_RATIO] =
-        LIMEN_RESPONSE("x_over_d", "", "depth of the neutral axis over effective depth"),
-    [DESIGN_RESISTANCE] =
-        LIMEN_RESPONSE("MRd", "kN m", "design resistance, if fc and fy are characteristic"),
-    [DESIGN_DEPTH_RATIO] = LIMEN_RESPONSE("x_over_d_design", "", "x_over_d at MRd"),
 };
 
 static const char *fault_in(const double *x, section beam)
@@ -102,11 +66,7 @@ static const char *check(check_pass *pass, const double *x, double *y)
     if (is_design_case(x[FC], x[FCK]) && design.depth_ratio > (fck <= 50e3 ? 0.45 : 0.35))
         check_warn(pass, "x_over_d_design exceeds the limit for ductility of NBR 6118 (14.6.4.3): "
                          "0.45, or 0.35 above C50");
-    y[BENDING] = check_margin(pass, x[THETA_R] * actual.moment, x[THETA_S] * (x[MG] + x[MQ]));
-    y[RESISTANCE] = actual.moment;
-    y[DEPTH_RATIO] = actual.depth_ratio;
-    y[DESIGN_RESISTANCE] = design.moment;
-    y[DESIGN_DEPTH_RATIO] = design.depth_ratio;
+    write_flexure(pass, x, actual, design, y);
     return NULL;
 }
 
@@ -115,22 +75,8 @@ static int32_t evaluate(void *instance, limen_batch *batch)
     return check_batch(instance, batch, check);
 }
 
-const limen_plugin *limen_plugin_entry(uint32_t host_abi)
-{
-    static const limen_ports ports = LIMEN_PORTS(inputs, outputs);
-    static const limen_plugin plugin = {
-        .size = sizeof(limen_plugin),
-        .abi = LIMEN_PLUGIN_ABI,
-        .threading = LIMEN_THREADING_REENTRANT,
-        .name = "nbr6118_flexure",
-        .summary = "Rectangular reinforced concrete beam in bending, NBR 6118. The stress block of "
-                   "the 2023 edition (17.2.2), with strain compatibility where the steel does not "
-                   "yield. For classes C20 to C90 (give fck above C40), tension steel only and no "
-                   "axial force. Minimum and maximum steel are not checked. Units: kN and m.",
-        .ports = &ports,
-        .evaluate = evaluate,
-        .create = check_create,
-        .destroy = free,
-    };
-    return host_abi >= LIMEN_PLUGIN_ABI ? &plugin : NULL;
-}
+CHECK_ENTRY("nbr6118_flexure",
+            "Rectangular reinforced concrete beam in bending, NBR 6118. The stress block of the "
+            "2023 edition (17.2.2), with strain compatibility where the steel does not yield. For "
+            "classes C20 to C90 (give fck above C40), tension steel only and no axial force. "
+            "Minimum and maximum steel are not checked. Units: kN and m.")

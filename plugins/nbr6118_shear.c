@@ -154,23 +154,9 @@ static int32_t evaluate(void *instance, limen_batch *batch)
     return check_batch(instance, batch, check);
 }
 
-const limen_plugin *limen_plugin_entry(uint32_t host_abi)
-{
-    static const limen_ports ports = LIMEN_PORTS(inputs, outputs);
-    static const limen_plugin plugin = {
-        .size = sizeof(limen_plugin),
-        .abi = LIMEN_PLUGIN_ABI,
-        .threading = LIMEN_THREADING_REENTRANT,
-        .name = "nbr6118_shear",
-        .summary = "Reinforced concrete beam in shear, NBR 6118. Models I and II of the 2023 "
-                   "edition (17.4.2.2, 17.4.2.3): yield of the stirrups and crushing of the "
-                   "struts. For classes C20 to C90, vertical stirrups of at least the minimum "
-                   "area, and no axial force or prestress. The limit of 435 MPa on the stirrups "
-                   "applies to VRd alone. Their greatest spacing is not checked. Units: kN and m.",
-        .ports = &ports,
-        .evaluate = evaluate,
-        .create = check_create,
-        .destroy = free,
-    };
-    return host_abi >= LIMEN_PLUGIN_ABI ? &plugin : NULL;
-}
+CHECK_ENTRY("nbr6118_shear",
+            "Reinforced concrete beam in shear, NBR 6118. Models I and II of the 2023 edition "
+            "(17.4.2.2, 17.4.2.3): yield of the stirrups and crushing of the struts. For classes "
+            "C20 to C90, vertical stirrups of at least the minimum area, and no axial force or "
+            "prestress. The limit of 435 MPa on the stirrups applies to VRd alone. Their greatest "
+            "spacing is not checked. Units: kN and m.")

@@ -114,4 +114,21 @@ static inline int32_t check_create(const char *config, const limen_host *host, v
     return 0;
 }
 
+/* The entry point of such a check, whose file has `inputs`, `outputs` and `evaluate`. */
+#define CHECK_ENTRY(check_name, check_summary)                                                     \
+    const limen_plugin *limen_plugin_entry(uint32_t host_abi)                                      \
+    {                                                                                              \
+        static const limen_ports ports = LIMEN_PORTS(inputs, outputs);                             \
+        static const limen_plugin plugin = {.size = sizeof(limen_plugin),                          \
+                                            .abi = LIMEN_PLUGIN_ABI,                               \
+                                            .threading = LIMEN_THREADING_REENTRANT,                \
+                                            .name = (check_name),                                  \
+                                            .summary = (check_summary),                            \
+                                            .ports = &ports,                                       \
+                                            .evaluate = evaluate,                                  \
+                                            .create = check_create,                                \
+                                            .destroy = free};                                      \
+        return host_abi >= LIMEN_PLUGIN_ABI ? &plugin : NULL;                                      \
+    }
+
 #endif

@@ -9,8 +9,9 @@
 #include "prob/latin.h"
 #include "prob/random.h"
 
+/* All workers wait at the end of a round, so it should seldom end for want of bins. */
 enum {
-    LIMEN_MOST_BINS = 20
+    LIMEN_MOST_BINS = 40
 };
 
 typedef struct limen_count {

@@ -3,7 +3,8 @@
 #include "method/sampling/counter.h"
 
 enum {
-    FIRST_ROUND = 400
+    FIRST_ROUND = 400,
+    DESIGNS_IN_A_ROUND = 20
 };
 
 typedef struct {
@@ -27,7 +28,7 @@ static limen_estimate estimate_of(const hypercubes *self, size_t index)
 {
     limen_count total = self->counter.totals[index];
     uint64_t samples = self->counter.samples;
-    if (self->designs < LIMEN_MOST_BINS || total.failed < LIMEN_FEWEST_OF_EACH ||
+    if (self->designs < DESIGNS_IN_A_ROUND || total.failed < LIMEN_FEWEST_OF_EACH ||
         samples - total.failed < LIMEN_FEWEST_OF_EACH)
         return limen_counter_estimate(&self->counter, index);
     double n = (double)samples, failed = (double)total.failed, designs = (double)self->designs;
@@ -42,7 +43,7 @@ static bool sample_round(hypercubes *self, uint64_t round, limen_findings *findi
                          limen_error *error)
 {
     limen_counter *counter = &self->counter;
-    counter->round.bin_count = round < LIMEN_MOST_BINS ? (size_t)round : LIMEN_MOST_BINS;
+    counter->round.bin_count = round < DESIGNS_IN_A_ROUND ? (size_t)round : DESIGNS_IN_A_ROUND;
     for (size_t bin = 0; bin < counter->round.bin_count; bin++)
         counter->round.ends[bin] = counter->samples + round * (bin + 1) / counter->round.bin_count;
     if (!limen_counter_run(counter, error))

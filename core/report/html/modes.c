@@ -8,11 +8,6 @@ enum {
     MOST_VARIABLES = 25
 };
 
-static double likeliest_first(const cJSON *mode)
-{
-    return -limen_html_value(mode, "pf");
-}
-
 static double largest_first(const cJSON *number)
 {
     return -cJSON_GetNumberValue(number);
@@ -81,7 +76,7 @@ void limen_html_modes(limen_page *page)
                    limen_html_member(page, page->inputs, "system"));
     limen_html_begin_table(page, headings);
     size_t shown = 0;
-    for (const cJSON *const *mode = limen_html_sorted(page, modes, likeliest_first);
+    for (const cJSON *const *mode = limen_html_sorted(page, modes, limen_html_likeliest_first);
          *mode && shown < MOST_MODES; mode++, shown++)
         add_mode(page, *mode, tagged, sampled);
     limen_html_end_table(page, shown, limen_json_size(modes));
@@ -153,4 +148,9 @@ void limen_html_design_point(limen_page *page)
     limen_html_add(page,
                    "<p class=\"note\">Blue is a resistance (α &gt; 0), and orange a load.</p>\n");
     add_second_order(page, mode);
+}
+
+double limen_html_likeliest_first(const cJSON *mode)
+{
+    return -limen_html_value(mode, "pf");
 }

@@ -94,6 +94,9 @@ void limen_html_responses(limen_page *page);
  * ratio. */
 void limen_html_sweep_charts(limen_page *page);
 
+/* modes.c: a key for sorting whatever has a pf. */
+double limen_html_likeliest_first(const cJSON *mode);
+
 /* verdict.c: "met", "missed" or "undecided" as a badge, or "". */
 const char *limen_html_badge(limen_page *page, const cJSON *target);
 

@@ -50,7 +50,7 @@ static void add_estimate(limen_page *page, const cJSON *row)
 
 static double least_safe_first(const cJSON *row)
 {
-    return limen_html_string(row, "message") ? -INFINITY : -limen_html_value(row, "pf");
+    return limen_html_string(row, "message") ? -INFINITY : limen_html_likeliest_first(row);
 }
 
 static double as_given(const cJSON *row)

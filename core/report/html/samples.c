@@ -1,5 +1,6 @@
 /* What the samples show: convergence, histograms and rank correlations. */
 #include "base/number.h"
+#include "method/sampling/goal.h"
 #include "prob/normal.h"
 #include "report/html/plot.h"
 
@@ -13,8 +14,6 @@ enum {
     HISTOGRAM_HEIGHT = 190
 };
 
-static const double Z95 = 1.959963984540054;
-
 /* The band is of pf_bounds where there are any, and else of the cov. */
 static void add_history(limen_page *page, const cJSON *history, const char *effort,
                         const char *caption)
@@ -27,7 +26,8 @@ static void add_history(limen_page *page, const cJSON *history, const char *effo
                        .y = {.label = "pf", .logarithmic = true}};
     for (const cJSON *step = x ? history->child : NULL; step; step = step->next, count++) {
         const cJSON *bounds = limen_json_member(step, "pf_bounds");
-        double spread = exp(Z95 * sqrt(log1p(pow(limen_html_value(step, "cov"), 2.0))));
+        double spread =
+            exp(LIMEN_NORMAL_SPREAD * sqrt(log1p(pow(limen_html_value(step, "cov"), 2.0))));
         x[count] = limen_html_value(step, effort);
         pf[count] = limen_html_value(step, "pf");
         lower[count] = bounds ? limen_html_entry(bounds, 0) : pf[count] / spread;
@@ -156,11 +156,6 @@ static void add_response(limen_page *page, const cJSON *statistics, const char *
     limen_html_add(page, "</div>\n");
 }
 
-static double likeliest_first(const cJSON *mode)
-{
-    return -limen_html_value(mode, "pf");
-}
-
 /* As a model's output is, when it serves as a limit state. */
 static bool repeats_a_margin(const cJSON *response, const cJSON *modes)
 {
@@ -175,8 +170,8 @@ void limen_html_responses(limen_page *page)
 {
     const cJSON *modes = limen_json_member(page->result, "limit_states");
     size_t total = 0, left_out = 0;
-    for (const cJSON *const *mode = limen_html_sorted(page, modes, likeliest_first); *mode;
-         mode++) {
+    for (const cJSON *const *mode = limen_html_sorted(page, modes, limen_html_likeliest_first);
+         *mode; mode++) {
         const cJSON *statistics = limen_json_member(*mode, "statistics");
         if (limen_json_member(statistics, "histogram") && total < MOST_MODES)
             add_response(page, statistics, (*mode)->string, true, &total);
