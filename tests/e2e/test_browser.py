@@ -41,6 +41,8 @@ KINDS = [
     ("strut_tie/deep_beam_transition.json", (), 3),
     ("strut_tie/corbel.json", (), 1),
     ("fields/soil_block.json", ("--samples", 200), 3),
+    ("soil/pile_bonded.json", ("--samples", 4), 6),
+    ("fatigue.json", ("--method", "kriging"), 1),
     ("fields/pile_shaft.json", ("--method", "mc", "--samples", 200), 2),
 ]
 

@@ -9,7 +9,7 @@ static void add_constants(limen_page *page)
     for (; constant; constant = constant->next)
         limen_html_add(page, "%s&nbsp;=&nbsp;%s%s", limen_html_escape(page, constant->string),
                        limen_html_number(page, cJSON_GetNumberValue(constant), 7),
-                       constant->next ? ", &ensp;" : "</p>\n");
+                       constant->next ? ",&ensp; " : "</p>\n");
 }
 
 /* That of a field may be a list, by depth. */
@@ -102,7 +102,7 @@ static void add_correlation(limen_page *page)
                        limen_html_member(page, pair, "first"),
                        limen_html_member(page, pair, "second"),
                        limen_html_number(page, limen_html_value(pair, "pearson"), 4),
-                       pair->next ? ", &ensp;" : "</p>\n");
+                       pair->next ? ",&ensp; " : "</p>\n");
 }
 
 static void add_texts(limen_page *page, const char *key, const char *heading, const char *joint)

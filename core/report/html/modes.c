@@ -133,7 +133,7 @@ void limen_html_design_point(limen_page *page)
     limen_html_add(
         page,
         "<h2 id=\"design-point\">Design point and importance</h2>\n<p>The likeliest way for "
-        "%s to fail has β = %s.",
+        "%s to fail is this point, whose first-order β is %s.",
         limen_html_escape(page, mode->string),
         limen_html_fixed(page, limen_html_value(limen_json_member(mode, "design_point"), "beta"),
                          3));

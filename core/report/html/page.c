@@ -22,7 +22,7 @@ static void add_provenance(limen_page *page)
         limen_html_add(page, ", seed %.0f", limen_html_value(page->result, "seed"));
     limen_html_add(page, ".");
     if (journal)
-        limen_html_add(page, " The journal %s gave %.0f runs and took %.0f.",
+        limen_html_add(page, " The journal is %s (%.0f runs reused, %.0f new).",
                        limen_html_member(page, journal, "path"),
                        limen_html_value(journal, "reused"), limen_html_value(journal, "recorded"));
     if (limen_html_string(page->inputs, "command"))
