@@ -4,8 +4,9 @@
 
 static const double STEEPEST_GROWTH = 2.0;
 
-/* Of the plastic shear in the last step, the share along a boundary that shows it to be felt. */
-static const double FELT = 0.02;
+/* Of the plastic shear in the last step, the share along a boundary that shows it to be felt; and
+ * how far that band reaches into the mesh, as a share of its size. */
+static const double FELT = 0.02, BAND = 0.1;
 
 void soil_warn(const soil_problem *problem, const char *message)
 {
@@ -26,6 +27,20 @@ static void review_footing(const soil_problem *problem, const soil_structure *st
                            "overstates a footing's capacity by about a tenth; compare a finer one");
 }
 
+static bool yields_at_rest(const soil_structure *structure)
+{
+    const soil_grid *grid = &structure->grid;
+    for (size_t c = 0; c < grid->columns * grid->rows; c++) {
+        const double *soil = structure->cells[c].properties, *z = grid->z + c / grid->columns;
+        double vertical = soil_vertical_pressure(&structure->cells[c], 0.5 * (z[1] - z[0]));
+        double phi = soil[SOIL_FRICTION] * M_PI / 180.0, k0 = soil[SOIL_AT_REST];
+        if (vertical * (fabs(1.0 - k0) - (1.0 + k0) * sin(phi)) >
+            2.0 * soil[SOIL_COHESION] * cos(phi))
+            return true;
+    }
+    return false;
+}
+
 void soil_review_model(const soil_problem *problem, const soil_structure *structure)
 {
     const soil_grid *grid = &structure->grid;
@@ -44,8 +59,18 @@ void soil_review_model(const soil_problem *problem, const soil_structure *struct
         return;
     if (friction > 0.0 && friction < 1.0)
         soil_warn(problem, "phi is below 1 everywhere at some points; check that it is in degrees");
+    if (yields_at_rest(structure))
+        soil_warn(problem,
+                  "at some points the soil yields under its own weight, before any load; "
+                  "give a \"K0\" nearer 1, as the default of nu / (1 - nu) may be too low");
     if (problem->foundation == SOIL_FOOTING)
         review_footing(problem, structure);
+}
+
+/* The last element always is, however large. */
+static bool is_in_band(double near, double far, double boundary)
+{
+    return far == boundary || near >= (1.0 - BAND) * boundary;
 }
 
 void soil_review_mechanism(const soil_problem *problem, const soil_structure *structure)
@@ -56,9 +81,11 @@ void soil_review_mechanism(const soil_problem *problem, const soil_structure *st
         const soil_element *element = &structure->elements[e];
         double shear = element->last_plastic_shear * element->quad.volume;
         all += shear;
-        if (element->column + 1 == grid->columns || (element->column == 0 && grid->centre > 0))
+        const double *x = grid->x + element->column, *z = grid->z + element->row;
+        if (is_in_band(fmin(fabs(x[0]), fabs(x[1])), fmax(fabs(x[0]), fabs(x[1])),
+                       grid->x[grid->columns]))
             at_sides += shear;
-        if (element->row + 1 == grid->rows)
+        if (is_in_band(z[0], z[1], grid->z[grid->rows]))
             at_bottom += shear;
     }
     if (at_sides > FELT * all)

@@ -128,8 +128,13 @@ bool soil_grid_init(soil_grid *grid, soil_pool *pool, const soil_problem *proble
         return false;
     double width = quantity_at(problem->width, inputs),
            finest = quantity_at(problem->mesh.finest, inputs);
-    for (size_t i = 0; i < problem->n_strips; i++)
+    double narrowest = INFINITY;
+    for (size_t i = 0; i < problem->n_strips; i++) {
         width = fmax(width, quantity_at(problem->strips[i].width, inputs));
+        narrowest = fmin(narrowest, quantity_at(problem->strips[i].width, inputs));
+    }
+    /* A wide fill must not take the small elements away from a narrow load. */
+    width = fmin(width, 2.0 * narrowest);
     if (finest == 0.0)
         finest =
             width * (problem->foundation == SOIL_FOOTING ? FINEST_FOR_FOOTINGS : FINEST_FOR_OTHERS);

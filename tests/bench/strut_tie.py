@@ -34,7 +34,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         beam = plugins.SAMPLES / "strut_tie/deep_beam.json"
         formulas = written(folder, "formulas", trusses.deep_beam_by_hand())
-        ours, theirs = plugins.measure(beam, formulas, 10_000_000, repeats)
+        ours, theirs = plugins.measure(beam, formulas, 50_000_000, repeats)
         print(f"Deep beam: {ours:,.0f} samples a second, its closed form {theirs:,.0f}", end="")
         print(f"; ratio {ours / theirs:.2f}", flush=True)
         warm, cold = plugins.measure(

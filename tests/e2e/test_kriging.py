@@ -33,6 +33,11 @@ class KrigingCase(Case):
 
 
 class Learning(KrigingCase):
+    def test_a_cov_that_sampling_cannot_reach_is_not_called_met(self):
+        result = self.result(kriged(standard("3 - u1 - u2"), cov=0.0005))
+        self.assertFalse(result["surrogate"]["converged"])
+        self.assert_warns(result, "short of 0.0005")
+
     def test_published_problems(self):
         calls = {"four-branch": 90, "oscillator": 55, "oscillator-rare": 120, "truss-23": 120}
         for name, study, expected in benchmarks():

@@ -101,3 +101,20 @@ class Program(Soil):
                 done = self.run_program(samples, *arguments)
                 self.assertNotEqual(done.returncode, 0)
                 self.assertIn(words, done.stderr)
+
+    def test_a_narrow_domain_is_warned_of_however_fine_its_mesh(self):
+        mesh = {**COARSE, "beside": 30}
+        self.assert_warns(self.analyse(strip(mesh, size=(0.75, 2), phi=30)), "a side of the mesh")
+
+    def test_soil_that_yields_under_its_own_weight_is_warned_of(self):
+        # At a depth of 2 m, (1 - K0) gamma z / 2 is 10.3 with the default K0 of 3/7.
+        for cohesion, yields in ((8, True), (11, False)):
+            warnings = self.analyse(strip(c=cohesion, gamma=18))["warnings"]
+            self.assertEqual(any("its own weight" in warning for warning in warnings), yields)
+
+    def test_a_wide_load_leaves_a_narrow_one_its_elements(self):
+        config = {"analysis": "elastic", "geometry": "axisymmetric", "size": [60, 60]}
+        config["layers"] = [{"E": 2e4, "nu": 0.3}]
+        config["loads"] = [{"pressure": 200, "width": 0.5}, {"pressure": 0, "width": 100}]
+        # Boussinesq's, at the centre of a flexible circle.
+        self.assert_near(self.analyse(config)["settlement"], 200 * 0.5 * (1 - 0.3**2) / 2e4, 0.03)

@@ -21,6 +21,8 @@ enum {
     FEWEST_SAMPLES = 100,    /* that are worth drawing as a check */
     PLAIN_SAMPLES = 30000,   /* up to here Monte Carlo is preferred, as it assumes nothing */
     BLIND_SAMPLES = 1000000, /* for when nothing else has found a failure */
+    MOST_FOR_FORM_OF_PROGRAMS = 100, /* variables */
+    RUNS_IN_PLACE_OF_FORM = 1000,
     FIRST_ROUND = 2000,
     MOST_ATTEMPTS = 4
 };
@@ -299,6 +301,20 @@ static bool sample_fully(analysis *self, limen_error *error)
     return ok;
 }
 
+/* FORM's runs of a program would go into the thousands, and then be left unchecked. */
+static bool sample_in_place_of_form(analysis *self, limen_error *error)
+{
+    limen_task task = *self->task;
+    analysis limited = {.task = &task, .findings = self->findings};
+    task.options.max_calls = task.evaluator->max_calls =
+        task.evaluator->calls + RUNS_IN_PLACE_OF_FORM;
+    limen_error_set(
+        &limited.form_error, LIMEN_NOT_CONVERGED,
+        "FORM would take %zu runs a step, so at most %d were sampled; --max-calls allows more",
+        task.evaluator->chain->joint.dimension + 1, RUNS_IN_PLACE_OF_FORM);
+    return sample_leanly(&limited, error);
+}
+
 static bool analyse(analysis *self, limen_error *error)
 {
     const limen_task *task = self->task;
@@ -307,10 +323,13 @@ static bool analyse(analysis *self, limen_error *error)
         return false;
     if (self->findings->surrogate)
         return true;
+    bool spares_runs = limen_chain_is_external(task->evaluator->chain) && options->samples == 0 &&
+                       options->max_calls == 0 && options->cov == 0.0;
+    if (spares_runs && task->evaluator->chain->joint.dimension > MOST_FOR_FORM_OF_PROGRAMS)
+        return sample_in_place_of_form(self, error);
     if (!try_form(self, error))
         return false;
-    if (limen_chain_is_external(task->evaluator->chain) && options->samples == 0 &&
-        options->max_calls == 0 && options->cov == 0.0)
+    if (spares_runs)
         return settle_for_form(self, "give --max-calls or --cov to have a program sampled", error);
     if (self->has_form && self->findings->system.pf < 1e-300 &&
         limen_budget(task) < LIMEN_LEAN_BUDGET)

@@ -5,7 +5,7 @@
 #include "method/sampling/goal.h"
 #include "method/surrogate/learning.h"
 
-static const double POOR_FIT = 0.8;
+static const double POOR_FIT = 0.8, NOTABLY_SHORT = 1.25;
 
 enum {
     FEWEST_LEARNT = 4
@@ -61,6 +61,12 @@ static bool judge(const limen_learner *self, limen_error *error)
     else if (!report->converged && report->correction_calls == 0)
         limen_warn(context, "the calls ran out before further runs had confirmed the surrogate; "
                             "raise --max-calls");
+    else if (cov > NOTABLY_SHORT * wanted) {
+        base->report->converged = false;
+        limen_warn(context,
+                   "the cov is %.2g, short of %g, as a surrogate is sampled no more closely", cov,
+                   wanted);
+    }
     if (!self->scouted)
         limen_warn(context, "the learning ended before limen had looked for failure regions that "
                             "the surrogate does not show, so pf may be too low");

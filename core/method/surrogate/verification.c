@@ -43,9 +43,9 @@ static bool run_checks(limen_analysis *analysis, limen_quadratic *quadratics, li
     size_t n = analysis->scouts.dimension, indices[LIMEN_CHECKS];
     for (int widening = 0; widening == 0 || present_cov(analysis) < BAND_COV; widening++) {
         if (widening == MOST_WIDENINGS)
-            return limen_fail(
-                error, LIMEN_NOT_CONVERGED,
-                "the response surface is too wild to be checked; try --method kriging");
+            return limen_fail(error, LIMEN_NOT_CONVERGED,
+                              "the response surface is too wild to be checked; raise max_calls, or "
+                              "try --method kriging");
         for (size_t m = 0; m < analysis->stand_in.chain->limit_state_count; m++)
             quadratics[m].error = ldexp(
                 fmax(FIRST_BAND * limen_norm(quadratics[m].fit->linear, n), 1e-300), widening);
