@@ -77,8 +77,9 @@ foreach(script IN LISTS scripts)
   set_tests_properties(${name} PROPERTIES TIMEOUT 600 ENVIRONMENT LIMEN_BUILD=${PROJECT_BINARY_DIR})
 endforeach()
 
-# These spend their time on statistics or in other programs, on paths that other suites take too.
+# These spend their time on statistics or in other programs, mostly on paths that other suites take too.
 set_tests_properties(e2e_samplers e2e_references e2e_coupled_samples e2e_soil_samples e2e_browser
+                     e2e_external e2e_strut_tie_samples e2e_checks e2e_sampling e2e_design
                      model_fortran_io PROPERTIES LABELS long)
 # The longest start first, so that no core is left idle at the end.
 set_tests_properties(e2e_coupled_samples e2e_external e2e_samplers e2e_journal PROPERTIES COST 10)
