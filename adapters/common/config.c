@@ -227,35 +227,48 @@ static void *grown(config *self, void *list, size_t count, size_t size)
     return larger && count ? memcpy(larger, list, count * size) : larger;
 }
 
-static bool declare_input(config *self, const cJSON *item, const char *name, const char *unit,
-                          size_t length, size_t *place)
+static bool same_layout(const limen_input *a, const limen_input *b)
 {
-    if (!config_is_name(name))
+    for (size_t axis = 0; axis < COUNT_OF(a->cells); axis++)
+        if (a->cells[axis] != b->cells[axis] || a->extent[axis] != b->extent[axis])
+            return false;
+    return a->length == b->length;
+}
+
+static bool declare_input(config *self, const cJSON *item, limen_input input, size_t *place)
+{
+    if (!config_is_name(input.name))
         return config_fail(self, item,
                            "\"%.80s\" is neither a number nor the name of an input; give a formula "
                            "a name under the study's \"define\", and write that here",
                            item->valuestring);
     *place = 0;
     for (size_t i = 0; i < self->ports.n_inputs; *place += self->inputs[i++].length)
-        if (strcmp(self->inputs[i].name, name) == 0)
-            return self->inputs[i].length == length ||
-                   config_fail(self, item, "%s has %zu values here and %zu elsewhere", name, length,
-                               self->inputs[i].length);
-    const char *meaning = config_describe(self, item);
+        if (strcmp(self->inputs[i].name, input.name) == 0)
+            return same_layout(&self->inputs[i], &input) ||
+                   config_fail(self, item, "%s has other cells or another size elsewhere",
+                               input.name);
+    input.meaning = config_describe(self, item);
     limen_input *inputs = grown(self, self->inputs, self->ports.n_inputs, sizeof *inputs);
-    if (!inputs || !meaning)
+    if (!inputs || !input.meaning)
         return false;
     self->ports.inputs = self->inputs = inputs;
-    inputs[self->ports.n_inputs++] = (limen_input)LIMEN_VECTOR_INPUT(name, unit, meaning, length);
-    self->width += length;
+    inputs[self->ports.n_inputs++] = input;
+    self->width += input.length;
     return true;
 }
 
-bool config_input(config *self, const cJSON *item, const char *unit, size_t length, size_t *place)
+bool config_field(config *self, const cJSON *item, const char *unit, size_t axes,
+                  const size_t *cells, const double *extent, size_t *place)
 {
-    return !item ||
-           (cJSON_IsString(item) ? declare_input(self, item, item->valuestring, unit, length, place)
-                                 : config_fail(self, item, "this must be the name of an input"));
+    if (!cJSON_IsString(item))
+        return config_fail(self, item, "this must be the name of an input");
+    limen_input input = LIMEN_INPUT(item->valuestring, unit, NULL);
+    for (size_t axis = 0; axis < axes; axis++) {
+        input.length *= input.cells[axis] = cells[axis];
+        input.extent[axis] = extent[axis];
+    }
+    return declare_input(self, item, input, place);
 }
 
 bool config_quantity(config *self, const cJSON *item, const char *unit, quantity *value)
@@ -275,7 +288,8 @@ bool config_quantity(config *self, const cJSON *item, const char *unit, quantity
         return true;
     bool negated = item->valuestring[0] == '-';
     size_t place = 0;
-    if (!declare_input(self, item, item->valuestring + negated, unit, 1, &place))
+    if (!declare_input(self, item,
+                       (limen_input)LIMEN_INPUT(item->valuestring + negated, unit, NULL), &place))
         return false;
     *value = (quantity){negated ? -1.0 : 1.0, place + 1};
     return true;

@@ -83,8 +83,9 @@ bool config_quantity(config *self, const cJSON *item, const char *unit, quantity
 /* The same; if it is a number, it must be above 0. */
 bool config_positive(config *self, const cJSON *item, const char *unit, quantity *value);
 
-/* Declares the input that a text names, of `length` values, and gives the place of the first. */
-bool config_input(config *self, const cJSON *item, const char *unit, size_t length, size_t *place);
+/* Declares the input that a text names, as a grid of cells, and gives the place of the first. */
+bool config_field(config *self, const cJSON *item, const char *unit, size_t axes,
+                  const size_t *cells, const double *extent, size_t *place);
 
 /* Its place is ports.n_outputs before the call. The texts must last. */
 bool config_output(config *self, const char *name, const char *unit, const char *meaning,

@@ -87,7 +87,7 @@ bool soil_analyse(soil_analysis *analysis, soil_pool *pool, const soil_problem *
     if (soil_structure_init(&analysis->structure, pool, problem, inputs) &&
         soil_solver_init(&solver, pool, &analysis->structure, problem->config.host,
                          problem->criterion.factorisations)) {
-        soil_review_model(problem, &analysis->structure);
+        soil_review_model(problem, inputs, &analysis->structure);
         fault = problem->collapse ? load_to_collapse(analysis, &solver, problem, inputs)
                                   : settle(analysis, &solver, quantity_at(problem->load, inputs));
     }

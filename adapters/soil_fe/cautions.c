@@ -41,7 +41,16 @@ static bool yields_at_rest(const soil_structure *structure)
     return false;
 }
 
-void soil_review_model(const soil_problem *problem, const soil_structure *structure)
+static double top_of_last_layer(const soil_problem *problem, const double *inputs)
+{
+    double top = 0.0;
+    for (size_t i = 0; i + 1 < problem->n_layers; i++)
+        top += quantity_at(problem->layers[i].thickness, inputs);
+    return top;
+}
+
+void soil_review_model(const soil_problem *problem, const double *inputs,
+                       const soil_structure *structure)
 {
     const soil_grid *grid = &structure->grid;
     double friction = 0.0, poisson = 0.0;
@@ -49,6 +58,9 @@ void soil_review_model(const soil_problem *problem, const soil_structure *struct
         friction = fmax(friction, structure->cells[c].properties[SOIL_FRICTION]);
         poisson = fmax(poisson, structure->cells[c].properties[SOIL_POISSON]);
     }
+    if (top_of_last_layer(problem, inputs) >= problem->depth)
+        soil_warn(problem, "at some points a layer lies below the mesh, where rock takes its "
+                           "place; make \"size\" deeper");
     if (grid->growth > STEEPEST_GROWTH)
         soil_warn(problem, "some elements are over twice the size of their neighbours, which "
                            "stiffens the mesh; give \"mesh\" more elements or a larger \"finest\"");

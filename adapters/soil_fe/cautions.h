@@ -6,7 +6,8 @@
 
 void soil_warn(const soil_problem *problem, const char *message);
 
-void soil_review_model(const soil_problem *problem, const soil_structure *structure);
+void soil_review_model(const soil_problem *problem, const double *inputs,
+                       const soil_structure *structure);
 
 /* Of a structure at collapse. */
 void soil_review_mechanism(const soil_problem *problem, const soil_structure *structure);

@@ -60,8 +60,12 @@ static bool read_property(soil_problem *problem, const cJSON *layer, size_t kind
                                   &property->uniform);
     if (!config_keys(&problem->config, item, keys, 3) || !read_field_grid(problem, item, property))
         return false;
-    size_t length = property->columns * property->rows;
-    return config_input(&problem->config, name, PROPERTIES[kind].unit, length, &property->place) &&
+    size_t length = property->columns * property->rows,
+           cells[] = {property->columns, property->rows};
+    double extent[] = {property->width, property->depth};
+    size_t axes = (size_t)cJSON_GetArraySize(config_member(item, "cells"));
+    return config_field(&problem->config, name, PROPERTIES[kind].unit, axes, cells + 2 - axes,
+                        extent + 2 - axes, &property->place) &&
            soil_guard_inputs(problem, PROPERTIES[kind].key, name->valuestring,
                              (quantity){1.0, property->place + 1}, length, *PROPERTIES[kind].range);
 }

@@ -39,7 +39,8 @@ static bool join_pass(limen_parser *in, limen_token field, limen_extent extent)
     limen_pass *pass = &in->pass;
     if (pass->extent.cells == 0)
         *pass = (limen_pass){pass->cell, extent, field};
-    if (memcmp(&pass->extent, &extent, sizeof extent) == 0)
+    if (pass->extent.cells == extent.cells && pass->extent.nx == extent.nx &&
+        pass->extent.ny == extent.ny)
         return true;
     limen_parser_refuse(in, field.start,
                         "%.*s and %.*s have different cells, so they cannot be combined cell by "
@@ -247,7 +248,7 @@ static limen_extent measure_truly(void *context, const char *name)
     return names->measure ? names->measure(names->context, name) : (limen_extent){0};
 }
 
-size_t limen_expr_count_values(const char *text, const limen_names *names)
+limen_extent limen_expr_measure_values(const char *text, const limen_names *names)
 {
     rehearsal self = {.names = names};
     limen_names stand_ins = {resolve_any, measure_truly, pick_any, &self};
@@ -261,5 +262,5 @@ size_t limen_expr_count_values(const char *text, const limen_names *names)
     bool parsed = limen_parser_read_to(&in, '\0') != LIMEN_NO_NODE;
     limen_map_free(&in.reductions);
     limen_graph_free(&self.graph);
-    return parsed && in.pass.extent.cells > 0 ? in.pass.extent.cells : 1;
+    return parsed ? in.pass.extent : (limen_extent){0};
 }

@@ -26,6 +26,7 @@ limen_node_id limen_expr_made(const limen_graph *graph, limen_node_id node, lime
 /* How many cells a field has: in all, and along its first two axes. Zeroed for any other name. */
 typedef struct limen_extent {
     size_t cells, nx, ny;
+    const void *field; /* the caller's */
 } limen_extent;
 
 typedef struct limen_names {
@@ -40,7 +41,8 @@ typedef struct limen_names {
 bool limen_expr_parse_values(limen_graph *graph, const char *text, const limen_names *names,
                              size_t count, limen_node_id *nodes, limen_error *error);
 
-/* How many values that is, found by `measure` alone; 1 if the text does not parse. */
-size_t limen_expr_count_values(const char *text, const limen_names *names);
+/* Of the first field that stands whole in it, found by `measure` alone. Zeroed if there is none, or
+ * if the text does not parse. */
+limen_extent limen_expr_measure_values(const char *text, const limen_names *names);
 
 #endif

@@ -99,6 +99,9 @@ bool limen_read_text(limen_builder *builder, const char *text, limen_node_id *no
 bool limen_read_values(limen_builder *builder, const char *text, size_t count,
                        limen_node_id *nodes);
 
+/* The field whose cells a text is worked out over, or NULL. */
+const limen_random_field *limen_field_of_values(limen_builder *builder, const char *text);
+
 /* How many values a text has, before any model is ready; 1 if it does not parse. */
 size_t limen_count_values(limen_builder *builder, const char *text);
 
@@ -141,6 +144,10 @@ const limen_random_field *limen_find_field(const limen_builder *builder, const c
 limen_extent limen_measure_field(void *builder, const char *name);
 limen_node_id limen_pick_from_field(void *builder, const char *name, size_t value,
                                     limen_error *error);
+
+/* input_grid.c: that the field of a text, if it has one, lies on the grid that the input states. */
+bool limen_check_input_grid(limen_builder *builder, const limen_model *model,
+                            const limen_input *input, const char *text);
 
 /* resolve.c: the entry of the scope that has this name, which then counts as used; or NULL. */
 const cJSON *limen_find_in_scope(const limen_builder *builder, const char *name);

@@ -50,6 +50,8 @@ static bool bind_text(limen_builder *builder, const limen_model *model, const li
                       const char *text, limen_node_id *nodes)
 {
     check_unit(builder, model, input, limen_find_symbol(builder, text, false));
+    if (!limen_check_input_grid(builder, model, input, text))
+        return false;
     if (limen_read_values(builder, text, input->length, nodes))
         return true;
     if (!builder->located && (input->length > 1 || limen_count_values(builder, text) > 1))

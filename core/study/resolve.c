@@ -232,10 +232,16 @@ bool limen_read_values(limen_builder *builder, const char *text, size_t count, l
     return limen_expr_parse_values(&builder->graph, text, &names, count, nodes, builder->error);
 }
 
-size_t limen_count_values(limen_builder *builder, const char *text)
+const limen_random_field *limen_field_of_values(limen_builder *builder, const char *text)
 {
     limen_names names = names_of(builder);
-    return builder->study->field_count > 0 ? limen_expr_count_values(text, &names) : 1;
+    return builder->study->field_count > 0 ? limen_expr_measure_values(text, &names).field : NULL;
+}
+
+size_t limen_count_values(limen_builder *builder, const char *text)
+{
+    const limen_random_field *field = limen_field_of_values(builder, text);
+    return field ? field->cells : 1;
 }
 
 bool limen_read_text(limen_builder *builder, const char *text, limen_node_id *node)

@@ -9,7 +9,7 @@ module limen_plugin
    private
 
    public :: limen_check, limen_port, limen_batch, limen_host
-   public :: limen_input, limen_response, limen_limit_state, limen_declare
+   public :: limen_input, limen_grid_input, limen_response, limen_limit_state, limen_declare
    public :: limen_arrays, limen_gradients, limen_fail
    public :: limen_string, limen_log, limen_cancelled
    public :: limen_canvas, limen_draw_figure, limen_draw_shape, limen_draw_cells
@@ -72,6 +72,8 @@ module limen_plugin
       integer(c_size_t) :: length
       real(c_double) :: fallback
       integer(c_int32_t) :: optional, reserved
+      integer(c_size_t) :: cells(3)
+      real(c_double) :: extent(3)
    end type
 
    type, bind(c) :: c_output
@@ -100,7 +102,8 @@ module limen_plugin
       character(kind=c_char) :: name(TEXT_LENGTH), unit(TEXT_LENGTH), meaning(TEXT_LENGTH)
       integer :: length = 1, role = 0, mode = LIMEN_MODE_UNSTATED
       logical :: optional = .false.
-      real(c_double) :: fallback = 0
+      real(c_double) :: fallback = 0, extent(3) = 0
+      integer(c_size_t) :: cells(3) = 0
    end type
 
    ! Holds a descriptor and all that it points to. Declare yours with `save, target`.
@@ -222,6 +225,19 @@ contains
       if (present(fallback)) port%fallback = fallback
    end function
 
+   ! Takes a field of these cells and lengths, along up to three axes, and refuses any other.
+   pure function limen_grid_input(name, cells, extent, unit, meaning) result(port)
+      character(*), intent(in) :: name
+      integer, intent(in) :: cells(:)
+      real(c_double), intent(in) :: extent(size(cells))
+      character(*), intent(in), optional :: unit, meaning
+      type(limen_port) :: port
+
+      port = limen_input(name, unit, meaning, product(cells))
+      port%cells = reshape(cells, [3], pad=[0])
+      port%extent = reshape(extent, [3], pad=[0.0_c_double])
+   end function
+
    subroutine declare_ports(check, inputs, outputs)
       type(limen_check), intent(inout), target :: check
       type(limen_port), intent(in) :: inputs(:), outputs(:)
@@ -234,7 +250,7 @@ contains
          port => check%given(i)
          check%inputs(i) = c_input(c_sizeof(check%inputs(1)), c_loc(port%name), c_loc(port%unit), &
                                    c_loc(port%meaning), port%length, port%fallback, &
-                                   merge(1, 0, port%optional), 0)
+                                   merge(1, 0, port%optional), 0, port%cells, port%extent)
       end do
       do i = 1, size(outputs)
          port => check%given(size(inputs) + i)

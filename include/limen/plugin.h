@@ -66,6 +66,10 @@ typedef struct limen_input {
     double fallback;     /* the value of an optional input that the study does not bind */
     int32_t optional;
     int32_t reserved; /* zero */
+    /* If its values are the cells of a grid: how many lie along each axis, fastest first, and the
+     * length of that axis. A field on another grid is then refused. Zero for an axis it lacks. */
+    size_t cells[3];
+    double extent[3];
 } limen_input;
 
 typedef struct limen_output {
@@ -208,11 +212,11 @@ LIMEN_EXPORT const limen_plugin *limen_plugin_entry(uint32_t host_abi);
 /* Initialisers for constant tables. */
 /* clang-format off */
 #define LIMEN_INPUT(name, unit, meaning) \
-    {sizeof(limen_input), name, unit, meaning, 1, 0.0, 0, 0}
+    {sizeof(limen_input), name, unit, meaning, 1, 0.0, 0, 0, {0}, {0}}
 #define LIMEN_OPTIONAL_INPUT(name, unit, meaning, fallback) \
-    {sizeof(limen_input), name, unit, meaning, 1, fallback, 1, 0}
+    {sizeof(limen_input), name, unit, meaning, 1, fallback, 1, 0, {0}, {0}}
 #define LIMEN_VECTOR_INPUT(name, unit, meaning, length) \
-    {sizeof(limen_input), name, unit, meaning, length, 0.0, 0, 0}
+    {sizeof(limen_input), name, unit, meaning, length, 0.0, 0, 0, {0}, {0}}
 #define LIMEN_RESPONSE(name, unit, meaning) \
     {sizeof(limen_output), name, unit, meaning, LIMEN_ROLE_RESPONSE, LIMEN_MODE_UNSTATED}
 #define LIMEN_LIMIT_STATE(name, unit, meaning, mode) \

@@ -43,6 +43,12 @@ class Models(FieldCase):
         study = study_of("m.total - 45000", line(100, generator="fft"), models={"m": strip(100)})
         self.assertAlmostEqual(self.form(study)["beta"], beta, delta=1e-4)
 
+    def test_a_fortran_plugin_states_its_grid(self):
+        model = {"plugin": "fortran_probe", "inputs": {"load": "E"}}
+        self.check(with_model(model, line(2, size=[4], mean=1)))
+        result = self.check(with_model(model, line(2, size=[5])), code=2)
+        self.assert_says(result, '"cells": [2], "size": [4]', '"cells": [2], "size": [5]')
+
     def test_a_length_that_differs_is_refused(self):
         self.assert_says(self.check(with_model(strip(9)), code=2), "input E", "9 values", "8 cells")
         self.assert_says(self.check(with_model(strip(1)), code=2), "input E", "mean(E)")

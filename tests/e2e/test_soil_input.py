@@ -2,7 +2,7 @@
 
 import subprocess
 
-from soil_case import COARSE, PROGRAM, Soil, clay_pile, strip
+from soil_case import COARSE, PROGRAM, Soil, clay_pile, strip, study_of
 
 FIELD = {"field": "c", "cells": [2, 2], "size": [6, 2]}
 LAYER = strip()["layers"][0]
@@ -52,6 +52,34 @@ class Config(Soil):
         self.assert_says(self.analyse(strip(phi="f"), 3, f=-2), 'f is -2, but as "phi"', "truncate")
         self.assert_says(self.analyse(strip(c=FIELD), 3, c=[1, 1, 1, -1]), "a cell of c is -1")
         self.assert_says(self.analyse(strip(footing={"width": "B"}), 3, B=13), "below 12")
+
+    def test_a_layer_that_an_input_pushes_below_the_mesh_is_warned_of(self):
+        config = {**strip(), "layers": [{**LAYER, "thickness": "h"}, LAYER]}
+        self.assert_warns(self.analyse(config, h=2.5), "a layer lies below the mesh")
+        self.assertNotIn("below the mesh", " ".join(self.analyse(config, h=1.5)["warnings"]))
+
+    def check_grids(self, stated, given, code, isolate=False, **inputs):
+        study = study_of(strip(c={"field": "c", "cells": stated[0], "size": stated[1]}), **inputs)
+        study["models"]["m"]["isolate"] = isolate
+        soil = {"dist": "lognormal", "mean": 1, "cov": 0.2, "theta": 2}
+        study["fields"] = {"c": {**soil, "cells": given[0], "size": given[1]}}
+        return self.check(study, code=code)
+
+    def test_a_field_on_another_grid_is_refused(self):
+        stated = [3, 2], [6, 2]
+        for given in ([2, 3], [6, 2]), ([3, 2], [60, 20]), ([6], [6]), ([4, 2], [6, 2]):
+            for more in {}, {"isolate": True}, {"c": "2*c"}:
+                with self.subTest(given, **more):
+                    self.assert_says(
+                        self.check_grids(stated, given, 2, **more),
+                        'input c out as "cells": [3, 2], "size": [6, 2]',
+                        f'field c has "cells": {given[0]}, "size": {given[1]}',
+                    )
+
+    def test_a_column_of_cells_may_be_written_either_way(self):
+        column, flat = ([4], [2]), ([1, 4], [6, 2])
+        for stated, given in (column, column), (column, flat), (flat, column):
+            self.assertEqual(self.check_grids(stated, given, 0, isolate=True)["status"], "ok")
 
     def test_a_mirrored_field_is_warned_of(self):
         self.assert_warns(self.analyse(strip(COARSE, c=FIELD), c=[1, 2, 3, 4]), "mirrored")

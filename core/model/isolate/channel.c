@@ -91,6 +91,8 @@ double limen_channel_number(const cJSON *message, const char *key)
     return cJSON_IsNumber(item) ? item->valuedouble : cJSON_IsNull(item) ? NAN : 0.0;
 }
 
+static const char *const CELLS_KEYS[] = {"nx", "ny", "nz"}, *const EXTENT_KEYS[] = {"x", "y", "z"};
+
 static cJSON *put_port(cJSON *list, const char *name, const char *unit, const char *meaning)
 {
     cJSON *port = cJSON_AddObjectToObject(list, name);
@@ -111,6 +113,10 @@ void limen_channel_put_ports(cJSON *message, const limen_model *model)
         cJSON_AddNumberToObject(port, "length", (double)input->length);
         cJSON_AddNumberToObject(port, "optional", input->optional);
         cJSON_AddNumberToObject(port, "fallback", input->fallback);
+        for (size_t axis = 0; axis < 3 && input->cells[axis] > 0; axis++) {
+            cJSON_AddNumberToObject(port, CELLS_KEYS[axis], (double)input->cells[axis]);
+            cJSON_AddNumberToObject(port, EXTENT_KEYS[axis], input->extent[axis]);
+        }
     }
     for (const limen_output *output = model->outputs; output < model->outputs + model->output_count;
          output++) {
@@ -120,6 +126,22 @@ void limen_channel_put_ports(cJSON *message, const limen_model *model)
     }
     cJSON_AddNumberToObject(message, "gradient", model->has_gradient);
     cJSON_AddNumberToObject(message, "draws", model->draws);
+}
+
+static limen_input get_input(const cJSON *port)
+{
+    limen_input input = {.size = sizeof input,
+                         .name = port->string,
+                         .unit = limen_channel_text(port, "unit"),
+                         .meaning = limen_channel_text(port, "meaning"),
+                         .length = (size_t)limen_channel_number(port, "length"),
+                         .fallback = limen_channel_number(port, "fallback"),
+                         .optional = (int32_t)limen_channel_number(port, "optional")};
+    for (size_t axis = 0; axis < 3; axis++) {
+        input.cells[axis] = (size_t)limen_channel_number(port, CELLS_KEYS[axis]);
+        input.extent[axis] = limen_channel_number(port, EXTENT_KEYS[axis]);
+    }
+    return input;
 }
 
 bool limen_channel_get_ports(const cJSON *message, limen_model *model, limen_error *error)
@@ -132,14 +154,7 @@ bool limen_channel_get_ports(const cJSON *message, limen_model *model, limen_err
     if (!inputs || !outputs || !input_list || !output_list)
         return limen_fail_memory(error);
     for (const cJSON *port = input_list->child; port; port = port->next)
-        inputs[ports.n_inputs++] = (limen_input){sizeof *inputs,
-                                                 port->string,
-                                                 limen_channel_text(port, "unit"),
-                                                 limen_channel_text(port, "meaning"),
-                                                 (size_t)limen_channel_number(port, "length"),
-                                                 limen_channel_number(port, "fallback"),
-                                                 (int32_t)limen_channel_number(port, "optional"),
-                                                 0};
+        inputs[ports.n_inputs++] = get_input(port);
     for (const cJSON *port = output_list->child; port; port = port->next)
         outputs[ports.n_outputs++] = (limen_output){sizeof *outputs,
                                                     port->string,
