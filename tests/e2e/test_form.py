@@ -47,6 +47,16 @@ class Form(Case):
         self.assertAlmostEqual(result["beta"], 3.75, delta=1e-8)
         self.assertGreater(result["failed_calls"], 0)
 
+    def test_creeps_up_to_the_edge_of_a_logarithm(self):
+        result = self.form({"variables": {"X": normal(4)}, "limit_states": {"g": "log(X) + 12"}})
+        self.assertAlmostEqual(result["beta"], 4 - math.exp(-12), delta=1e-5)
+
+    def test_gives_up_soon_at_a_barrier_of_failed_points(self):
+        study = standard("if(u1 > 2, sqrt(-1), 3 - u1)", on_error="fail")
+        result = self.result({**study, "method": {"name": "form", "starts": 1}}, code=1)
+        self.assert_says(result, "at 2 standard deviations", "could not be evaluated")
+        self.assertLess(result["calls"], 120)
+
     def test_idle_variables(self):
         mode = self.form(standard("3 - u1", 8))["limit_states"]["g"]
         self.assert_values(mode["design_point"]["u"], [3] + [0] * 7, 0)

@@ -18,6 +18,7 @@ static const double NOTABLE_BLUR = 0.005, HOPELESS_BLUR = 0.1;
 enum {
     RESTARTS = 3,
     NUDGES = 6,
+    NUDGES_ROUND_A_BARRIER = 2,
     BISECTIONS = 8
 };
 
@@ -100,10 +101,10 @@ static bool descend_from_point(limen_finder *finder, const limen_design_point **
 /* With no gradient at the origin, or a tie between branches there, starts ever further out, both
  * ways along a line with no symmetry.
  */
-static bool search_off_centre(limen_finder *finder, limen_error *error)
+static bool search_off_centre(limen_finder *finder, int nudges, limen_error *error)
 {
     size_t n = finder->search.dimension;
-    for (int nudge = 0; nudge < NUDGES && (nudge % 2 || !*points_of(finder)); nudge++) {
+    for (int nudge = 0; nudge < nudges && (nudge % 2 || !*points_of(finder)); nudge++) {
         double *u = finder->search.point->u;
         for (size_t i = 0; i < n; i++)
             u[i] = limen_irregular(i);
@@ -172,7 +173,9 @@ static bool search_from_origin(limen_finder *finder, limen_error *error)
         return false;
     if (finder->end == LIMEN_SEARCH_FLAT ||
         (finder->end == LIMEN_SEARCH_STALLED && !limen_search_is_remote(search)))
-        return search_off_centre(finder, error);
+        return search_off_centre(finder, NUDGES, error);
+    if (finder->end == LIMEN_SEARCH_BARRED)
+        return search_off_centre(finder, NUDGES_ROUND_A_BARRIER, error);
     bool left_saddle = limen_norm(finder->twin, n) > 0.0;
     if (!left_saddle &&
         !(*points_of(finder) && mirror_idle_variables(*points_of(finder), finder->mirror, n)))
@@ -218,6 +221,11 @@ static void explain_end(const limen_finder *finder, limen_error *error)
                                   "it as a margin, such as R - S");
     else if (finder->end == LIMEN_SEARCH_CONVERGED)
         limen_error_append(error, "g reaches zero without changing sign; check the limit state");
+    else if (finder->end == LIMEN_SEARCH_BARRED)
+        limen_error_append(error,
+                           "g was still %g at %.3g standard deviations, and points beyond could "
+                           "not be evaluated; mend the model there",
+                           g, distance);
     else if (limen_search_is_remote(search))
         limen_error_append(
             error,

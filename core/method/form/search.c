@@ -24,6 +24,10 @@ static const double SHORT_STEP = 0.15;
 /* Times the mean slope of g from the origin. */
 static const double TOO_STEEP = 30.0;
 
+/* A short step that failed points forced, and that left this share of the gap, met a barrier. Next
+ * to the edge of a logarithm's domain steps are as short, but each one closes the gap. */
+static const double GAP_UNCLOSED = 0.9;
+
 static const double SUFFICIENT_DECREASE = 1e-4;
 
 enum {
@@ -31,6 +35,7 @@ enum {
     USUAL_ITERATIONS = 5,
     ITERATIONS_PAST_HORIZON = 12,
     SHORT_STEPS_AT_A_KINK = 5,
+    STEPS_AT_A_BARRIER = 2,
     MOST_TRIALS = 20
 };
 
@@ -311,7 +316,7 @@ static bool seems_too_steep(const limen_search *search)
 static limen_search_end iterate(limen_search *search, bool *troubled, limen_error *error)
 {
     bool unmeasured = !search->noise[search->limit_state].measured;
-    size_t past_horizon = 0, short_steps = 0;
+    size_t past_horizon = 0, short_steps = 0, barred_steps = 0;
     for (double previous_aside = 0.0; !is_near_known(search);) {
         if (has_converged(search, false)) {
             *troubled = unmeasured && seems_too_steep(search);
@@ -323,6 +328,8 @@ static limen_search_end iterate(limen_search *search, bool *troubled, limen_erro
         search->iterations++;
         estimate_progress(search);
         double aside = aside_of(search), multiplier = choose_direction(search), share = 0.0;
+        double gap = fabs(gap_of(search));
+        uint64_t failed_before = search->evaluator->failed_calls;
         if (isfinite(multiplier) &&
             !(finish_early(search, aside, previous_aside, error) &&
               (search->predicted || search_line(search, multiplier, &share, error))))
@@ -332,9 +339,14 @@ static limen_search_end iterate(limen_search *search, bool *troubled, limen_erro
         else if (search->predicted || has_converged(search, true))
             return LIMEN_SEARCH_CONVERGED;
         previous_aside = aside;
+        bool barred = share < SHORT_STEP && search->evaluator->failed_calls > failed_before + 1 &&
+                      gap > CAPTURE && fabs(gap_of(search)) > GAP_UNCLOSED * gap;
+        barred_steps = barred ? barred_steps + 1 : 0;
+        if (barred && (share == 0.0 || barred_steps == STEPS_AT_A_BARRIER))
+            return LIMEN_SEARCH_BARRED;
         short_steps = share < SHORT_STEP ? short_steps + 1 : 0;
-        *troubled =
-            unmeasured && (short_steps > 0 || search->iterations >= 3 * (uint64_t)USUAL_ITERATIONS);
+        *troubled = unmeasured && !barred &&
+                    (short_steps > 0 || search->iterations >= 3 * (uint64_t)USUAL_ITERATIONS);
         if (*troubled || short_steps == SHORT_STEPS_AT_A_KINK ||
             (share == 0.0 && search->hessian.learnt == 0))
             return LIMEN_SEARCH_STALLED;

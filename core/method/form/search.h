@@ -10,6 +10,7 @@ typedef enum limen_search_end {
     LIMEN_SEARCH_CONVERGED,
     LIMEN_SEARCH_FLAT,      /* there is no gradient at the start */
     LIMEN_SEARCH_STALLED,   /* no step makes progress */
+    LIMEN_SEARCH_BARRED,    /* points that cannot be evaluated lie in the way */
     LIMEN_SEARCH_EXHAUSTED, /* out of iterations */
     LIMEN_SEARCH_KNOWN,     /* it came to a design point that is already known */
     LIMEN_SEARCH_ERROR
