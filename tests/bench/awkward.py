@@ -47,6 +47,18 @@ def weibull_against_frechet() -> tuple[Json, float]:
     return {"variables": variables, "limit_states": {"g": "R - S"}}, pf
 
 
+def resonance() -> tuple[Json, float]:
+    """A lognormal force on an oscillator with 1% damping, tuned 2.5 stds above its frequency."""
+    study = standard(2, "20 - exp(0.4*u2)/sqrt((1 - r^2)^2 + (0.02*r)^2)")
+    study["define"] = {"r": "0.8 + 0.08*u1"}
+
+    def chance(u: float) -> float:
+        r = 0.8 + 0.08 * u
+        return cdf(-math.log(20 * math.hypot(1 - r * r, 0.02 * r)) / 0.4)
+
+    return study, mean_over_normal(chance)
+
+
 def problems() -> dict[str, tuple[Json, float]]:
     planes = {"a": "2 - u1", "b": "2.2 - u2", "c": "3.4 - (u3 + u4)/sqrt(2)"}
     return {
@@ -64,6 +76,7 @@ def problems() -> dict[str, tuple[Json, float]]:
         ),
         "a corner": (standard(4, "1.5 - min(u1, u2, u3)"), cdf(-1.5) ** 3),
         "a thin strip": (standard(3, "abs(u1 - 3) - 0.05"), cdf(-2.95) - cdf(-3.05)),
+        "a resonance": resonance(),
         "steep": (standard(3, "exp(7) - exp(u1)"), cdf(-7)),
         "saturating": (standard(4, "tanh(2*(3 - (u1 + u2 - u3)/sqrt(3)))"), cdf(-3)),
         "waves": (

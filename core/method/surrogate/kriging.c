@@ -96,7 +96,8 @@ static bool conclude(limen_learner *self, limen_error *error)
     limen_text_add(&base->account, "Kriging on %zu runs", base->runs.count);
     if (base->runs.inherited > 0)
         limen_text_add(&base->account, ", %zu of them from the journal", base->runs.inherited);
-    limen_text_add(&base->account, "; the interval includes its error.");
+    limen_text_add(&base->account,
+                   ". The interval includes its error, but no failure region that it never saw.");
     return check_both_seen(&base->runs, error) && limen_analysis_estimate(base, error) &&
            correct(self, error) && judge(self, error) && limen_analysis_finish(base, error);
 }
