@@ -18,20 +18,32 @@ static const struct {
     [SOIL_AT_REST] = {"K0", NULL, &SOIL_POSITIVE},
 };
 
+/* As in the study's fields, a list of one may be written without its brackets. */
+static int axes_of(const cJSON *item)
+{
+    return cJSON_IsNumber(item) ? 1 : cJSON_GetArraySize(item);
+}
+
+static const cJSON *along_depth(const cJSON *item)
+{
+    return cJSON_IsNumber(item) ? item : cJSON_GetArrayItem(item, axes_of(item) - 1);
+}
+
 static bool read_field_grid(soil_problem *problem, const cJSON *item, soil_property *field)
 {
     const config *reader = &problem->config;
     const cJSON *cells = config_member(item, "cells"), *size = config_member(item, "size");
-    if (!config_list(reader, cells, 1, 2, "[60, 20], or [20] for depth alone"))
+    if (!cJSON_IsNumber(cells) &&
+        !config_list(reader, cells, 1, 2, "[60, 20], or [20] for depth alone"))
         return false;
-    int axes = cJSON_GetArraySize(cells);
+    size_t axes = (size_t)axes_of(cells);
     double meshed = (problem->geometry == SOIL_PLANE ? 2.0 : 1.0) * problem->reach;
     field->columns = 1;
     field->width = meshed;
-    if (!config_list(reader, size, (size_t)axes, (size_t)axes, axes == 2 ? "[30, 10]" : "[10]") ||
-        !config_count(reader, cJSON_GetArrayItem(cells, axes - 1), 1, MOST_CELLS, &field->rows) ||
-        !soil_read_number(problem, cJSON_GetArrayItem(size, axes - 1), SOIL_POSITIVE,
-                          &field->depth) ||
+    if (!((axes == 1 && cJSON_IsNumber(size)) ||
+          config_list(reader, size, axes, axes, axes == 2 ? "[30, 10]" : "[10]")) ||
+        !config_count(reader, along_depth(cells), 1, MOST_CELLS, &field->rows) ||
+        !soil_read_number(problem, along_depth(size), SOIL_POSITIVE, &field->depth) ||
         (axes == 2 && !(config_count(reader, cells->child, 1, MOST_CELLS, &field->columns) &&
                         soil_read_number(problem, size->child, SOIL_POSITIVE, &field->width))))
         return false;
@@ -63,7 +75,7 @@ static bool read_property(soil_problem *problem, const cJSON *layer, size_t kind
     size_t length = property->columns * property->rows,
            cells[] = {property->columns, property->rows};
     double extent[] = {property->width, property->depth};
-    size_t axes = (size_t)cJSON_GetArraySize(config_member(item, "cells"));
+    size_t axes = (size_t)axes_of(config_member(item, "cells"));
     return config_field(&problem->config, name, PROPERTIES[kind].unit, axes, cells + 2 - axes,
                         extent + 2 - axes, &property->place) &&
            soil_guard_inputs(problem, PROPERTIES[kind].key, name->valuestring,

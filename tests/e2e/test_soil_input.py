@@ -78,7 +78,7 @@ class Config(Soil):
 
     def test_a_column_of_cells_may_be_written_either_way(self):
         column, flat = ([4], [2]), ([1, 4], [6, 2])
-        for stated, given in (column, column), (column, flat), (flat, column):
+        for stated, given in ((4, 2), column), (column, flat), (flat, column):
             self.assertEqual(self.check_grids(stated, given, 0, isolate=True)["status"], "ok")
 
     def test_a_mirrored_field_is_warned_of(self):
