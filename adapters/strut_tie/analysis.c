@@ -4,6 +4,9 @@
 /* A smaller share of the largest force is written as 0. */
 static const double ROUNDING = 1e-13;
 
+/* EN 1992-1-1 allows this much in triaxial compression. */
+static const double MOST_EFFICIENCY = 3.0;
+
 bool state_report_reversal(state *self, size_t bar, const char *when)
 {
     const member *reversed = &self->truss->members[bar];
@@ -35,6 +38,21 @@ static bool check_sizes(state *self)
     return true;
 }
 
+static void review_factors(state *self)
+{
+    const truss *model = self->truss;
+    if (fmin(value_of(self, model->gamma_concrete, 0), value_of(self, model->gamma_steel, 0)) < 1.0)
+        state_warn(self, WARN_OF_PARTIAL_FACTORS,
+                   "a partial factor is below 1, which raises a strength, as it divides; for a "
+                   "reduction factor such as ACI's phi, give 1/phi");
+    for (size_t kind = 0; kind < STRENGTH_KINDS; kind++)
+        if (value_of(self, model->efficiencies[kind], 0) > MOST_EFFICIENCY)
+            state_warn(self, WARN_OF_EFFICIENCY,
+                       "an efficiency is above %g, which no code allows; it is a factor on fc, "
+                       "such as 0.6, not a percentage or a stress",
+                       MOST_EFFICIENCY);
+}
+
 /* Positive for a strut in compression or a tie in tension. A plate may be on either side. */
 static double effect_of(const state *self, size_t force, size_t p)
 {
@@ -64,14 +82,16 @@ static bool check_senses(state *self)
     return true;
 }
 
-/* A member that carries nothing is left out. */
-static double least_effect(const state *self, size_t p)
+/* A member that carries nothing has not reversed, and is given its first resistance as a margin. */
+static void write_reversals(const state *self, size_t p, double *margins)
 {
-    double least = INFINITY;
-    for (size_t m = 0; m < self->truss->member_count; m++)
-        if (self->forces[m][p] != 0.0)
-            least = fmin(least, effect_of(self, m, p));
-    return isinf(least) ? 0.0 : least;
+    const truss *model = self->truss;
+    for (size_t c = model->check_count; c-- > 0;) {
+        size_t m = model->checks[c].force;
+        if (m < model->member_count)
+            margins[m] =
+                self->forces[m][p] != 0.0 ? effect_of(self, m, p) : self->resistances[c][p];
+    }
 }
 
 /* The ties' own checks are left out, as their areas may be yet to be found. */
@@ -116,7 +136,7 @@ static void write_elastic(state *self, double *restrict outputs)
         for (size_t p = 0; p < self->count; p++)
             outputs[p * step + model->first_force_output + force] = self->forces[force][p];
     for (size_t p = 0; model->reversal == REVERSAL_FAILS && p < self->count; p++)
-        outputs[p * step + model->reversal_output] = least_effect(self, p);
+        write_reversals(self, p, outputs + p * step + model->first_reversal_output);
     for (size_t p = 0; model->design && p < self->count; p++)
         write_design(self, p, outputs + p * step);
     for (size_t c = 0; !model->design && c < model->check_count; c++)
@@ -160,6 +180,7 @@ bool state_analyse(state *self, const double *inputs, size_t count, double *outp
     for (size_t i = 0; i < model->config.width; i++)
         for (size_t p = 0; p < count; p++)
             self->values[i + 1][p] = inputs[p * model->config.width + i];
+    review_factors(self);
     if (!check_sizes(self) || !state_place(self) || !state_balance(self) ||
         !state_find_widths(self) || !state_find_resistances(self) ||
         (model->elastic && !(state_find_elastic_forces(self) && check_senses(self))) ||

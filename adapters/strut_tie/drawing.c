@@ -33,6 +33,8 @@ static void choose_outputs(pen *with, size_t bar, size_t joint, size_t force)
         if (model->checks[c].kind == CHECK_NODE ? model->checks[c].node == joint
                                                 : model->checks[c].force == bar)
             with->outputs[with->output_count++] = c;
+    if (model->reversal == REVERSAL_FAILS && bar != NONE)
+        with->outputs[with->output_count++] = model->first_reversal_output + bar;
     if (model->plastic && force != NONE && state_work_share(with->state, force) > 0.0)
         with->outputs[with->output_count++] = model->collapse_output;
 }

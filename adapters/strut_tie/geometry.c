@@ -72,15 +72,15 @@ static void count_crossings(state *self)
 static node_type type_by_topology(const state *self, size_t n)
 {
     const truss *model = self->truss;
-    const double *first = NULL;
     for (size_t t = model->strut_count; t < model->member_count; t++) {
         if (end_at(&model->members[t], n) == NONE)
             continue;
-        if (first && fabs(cross(first, self->bars[t].direction)) > PARALLEL)
-            return NODE_CTT;
-        first = first ? first : self->bars[t].direction;
+        for (size_t other = model->strut_count; other < t; other++)
+            if (end_at(&model->members[other], n) != NONE &&
+                fabs(cross(self->bars[other].direction, self->bars[t].direction)) > PARALLEL)
+                return NODE_CTT;
     }
-    return first ? NODE_CCT : NODE_CCC;
+    return model->nodes[n].ties > 0 ? NODE_CCT : NODE_CCC;
 }
 
 /* The sine of the angle between a member and a node's plate, or 1 if it has no width there. */

@@ -128,6 +128,9 @@ static int32_t gradient(void *context, limen_batch *batch)
         if (!state_analyse(&self->state, inputs, 1, batch->outputs + p * count) ||
             !differentiate(self, inputs, width, count, batch->gradients + p * count * width))
             batch->fail(batch, p, self->state.fault);
+        else
+            state_review_opposition(&self->state, inputs, batch->outputs + p * count,
+                                    batch->gradients + p * count * width);
     }
     return 0;
 }

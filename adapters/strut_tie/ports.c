@@ -123,11 +123,13 @@ static bool declare_elastic(truss *self)
     bool ok = true;
     for (size_t c = 0; ok && c < self->check_count; c++)
         ok = declare_check(self, &self->checks[c]);
-    self->reversal_output = self->config.ports.n_outputs;
-    if (ok && self->reversal == REVERSAL_FAILS)
-        ok = config_output(&self->config, "reversal", self->units.force,
-                           "the least compression in a strut or tension in a tie",
-                           LIMEN_ROLE_LIMIT_STATE, LIMEN_MODE_BRITTLE);
+    self->first_reversal_output = self->config.ports.n_outputs;
+    for (size_t m = 0; ok && self->reversal == REVERSAL_FAILS && m < self->member_count; m++)
+        ok = config_output(
+            &self->config, config_format(&self->config, "%s_reversal", self->members[m].name),
+            self->units.force,
+            self->members[m].is_strut ? "tension in the strut" : "compression in the tie",
+            LIMEN_ROLE_LIMIT_STATE, LIMEN_MODE_BRITTLE);
     self->first_force_output = self->config.ports.n_outputs;
     for (size_t m = 0; ok && m < self->member_count; m++)
         ok = add_response(self, self->members[m].name, "_force", self->units.force,

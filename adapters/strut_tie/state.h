@@ -129,6 +129,9 @@ enum {
     WARN_OF_PROPORTIONS,
     WARN_OF_STIFFNESS,
     WARN_OF_DESIGN,
+    WARN_OF_PARTIAL_FACTORS,
+    WARN_OF_EFFICIENCY,
+    WARN_OF_OPPOSITION,
     WARN_OF_MEMBERS
 };
 
@@ -174,6 +177,10 @@ bool state_analyse(state *self, const double *inputs, size_t count, double *outp
 
 /* For a member whose force has the wrong sign: false, unless the config tolerates that. */
 bool state_report_reversal(state *self, size_t bar, const char *when);
+
+/* opposition.c, given a point's outputs and their gradients. */
+void state_review_opposition(state *self, const double *inputs, const double *outputs,
+                             const double *gradients);
 
 /* drawing.c, after an analysis. */
 void state_draw(const state *self, const limen_canvas *canvas, size_t *outputs);

@@ -27,6 +27,18 @@ static bool try_pattern(state *self, size_t load_index, bool *is_used)
     return balanced;
 }
 
+/* A check that no load reaches cannot fail, and a search for its failure would only stray. */
+static void dismiss_idle_checks(truss *model, const bool *is_used)
+{
+    limen_output *outputs = model->config.outputs;
+    for (size_t c = 0; c < model->check_count; c++)
+        if (!is_used[model->checks[c].force])
+            outputs[c].role = LIMEN_ROLE_RESPONSE;
+    for (size_t m = 0; model->reversal == REVERSAL_FAILS && m < model->member_count; m++)
+        if (!is_used[m])
+            outputs[model->first_reversal_output + m].role = LIMEN_ROLE_RESPONSE;
+}
+
 bool state_survey(state *self, truss *model)
 {
     bool *is_used = CONFIG_NEW(&model->config, bool, model->force_count), all_balance = true;
@@ -42,9 +54,7 @@ bool state_survey(state *self, truss *model)
         state_warn(self, WARN_OF_PROPORTIONS,
                    "the model is a mechanism, which balances its loads only while they keep their "
                    "proportions; they must not vary apart");
-    /* A check that no load reaches cannot fail, and a search for its failure would only stray. */
-    for (size_t c = 0; model->elastic && redundancy_of(self) == 0 && c < model->check_count; c++)
-        if (!is_used[model->checks[c].force])
-            model->config.outputs[c].role = LIMEN_ROLE_RESPONSE;
+    if (model->elastic && redundancy_of(self) == 0)
+        dismiss_idle_checks(model, is_used);
     return true;
 }

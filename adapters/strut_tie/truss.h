@@ -81,7 +81,7 @@ typedef struct check {
 typedef enum reversal_policy {
     REVERSAL_REFUSED,
     REVERSAL_WARNED_OF,
-    REVERSAL_FAILS /* the structure, by a limit state of its own */
+    REVERSAL_FAILS /* the structure, by a limit state for each member */
 } reversal_policy;
 
 /* An input that must be above 0. */
@@ -119,7 +119,8 @@ typedef struct truss {
     size_t strut_count, reaction_count, force_count, row_count;
 
     /* Places among the outputs, which begin with the checks if the analysis is elastic. */
-    size_t reversal_output, first_force_output, collapse_output, first_work_output, design_output;
+    size_t first_reversal_output, first_force_output, collapse_output, first_work_output,
+        design_output;
 } truss;
 
 /* Which end of the member is at the node, or NONE. */

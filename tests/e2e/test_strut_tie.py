@@ -100,8 +100,39 @@ class Statics(StrutTieCase):
         study = study_of(triangle(reversal="fails"))
         study["variables"]["P"] = normal(120, 40)
         result = self.form(study)
-        self.assertAlmostEqual(result["limit_states"]["reversal"]["beta"], 3, places=5)
+        self.assertAlmostEqual(result["limit_states"]["AB_reversal"]["beta"], 3, places=5)
         self.assertAlmostEqual(result["beta"], 3, places=4)
+
+    def swayed(self, **changes):
+        """Strut AC reverses where H is 1.5 (P + W). Hanger MC carries far less, and never does."""
+        config = changed(
+            triangle(loads={"C": ["H", "-P"], "M": [0, "-W"]}), "nodes", "M", at=[900, 0]
+        )
+        chord = config["ties"].pop("AB")
+        config["ties"] = {ends: {**chord, "nodes": list(ends)} for ends in ("AM", "MB", "MC")}
+        study = study_of({**config, **changes})
+        study["variables"] = {"P": normal(100, 10), "H": normal(60, 40), "W": normal(10, 1)}
+        return study
+
+    def test_a_lightly_loaded_member_hides_no_other_ones_reversal(self):
+        result = self.form(self.swayed(reversal="fails"))
+        exact = (1.5 * 110 - 60) / math.hypot(15, 40, 1.5)
+        self.assertAlmostEqual(result["limit_states"]["AC_reversal"]["beta"], exact, places=5)
+        self.assertLessEqual(result["beta"], exact + 1e-5)
+
+    def test_opposed_loads_are_warned_of_where_a_reversal_would_go_unseen(self):
+        study = self.swayed()
+        study["limit_states"] = {"chord": "m.MB_yield"}
+        study["variables"].update(P=normal(1000, 200), H=normal(600, 100))
+        self.assert_warns(self.form(study), "work against each other")
+        study["variables"]["H"] = normal(60, 10)
+        self.assertEqual(self.form(study)["warnings"], [])
+
+    def test_implausible_factors_are_warned_of(self):
+        self.assert_warns(self.check(study_of(triangle(efficiency={"bottle": 60}))), "above 3")
+        study = study_of(triangle(code="ACI318", design={"gamma_c": 0.65, "gamma_s": 0.75}))
+        study["limit_states"] = {"g": "1 - m.utilisation"}
+        self.assert_warns(self.check(study), "1/phi")
 
     def test_a_member_that_carries_nothing_is_no_limit_state(self):
         config = changed(triangle(), "nodes", "M", at=[900, 0])
@@ -229,6 +260,20 @@ class Strengths(StrutTieCase):
         self.assert_values(found, [0.8, 0.7, 1, 0.5], 1e-9)
         del config["efficiency"]["CTT"]
         self.refusal(config, "node b0 is CTT", "efficiency", code=3)
+
+    def test_a_nodes_type_owes_nothing_to_the_order_of_its_ties(self):
+        fan = {"B": [2000, 0], "C": [2000, 250], "D": [2000, -250]}
+        for order in "BCD", "CBD", "DCB":
+            config = triangle(
+                concrete={"fc": 30, "E": 3e4},
+                nodes={"A": {"at": [0, 0], "bearing": 200}, **fan, "E": [1000, 1000]},
+                struts={"S": {"nodes": ["A", "E"], "width": 400}},
+                ties={"A" + end: {"nodes": ["A", end], "area": 1500} for end in order},
+                supports=dict.fromkeys("BCDE", "xy"),
+                loads={"A": [0, "P"]},
+            )
+            found = self.stresses(config, A_bearing=(200 * 300, 600))
+            self.assert_values(found, [0.75 * (1 - 30 / 250) * 30], 1e-9)
 
     def test_splitting(self):
         cracking = 0.7 * (0.7 * 0.3 * 30 ** (2 / 3)) * 300 * 1500 / 1000
