@@ -8,6 +8,10 @@ static const double STEEPEST_GROWTH = 2.0;
  * how far that band reaches into the mesh, as a share of its size. */
 static const double FELT = 0.02, BAND = 0.1;
 
+/* A stratum with less than this share of its element's strength is a seam, if it lies within so
+ * many widths below the foundation's base. */
+static const double SEAM = 0.6, WIDTHS_IN_REACH = 3.0;
+
 void soil_warn(const soil_problem *problem, const char *message)
 {
     problem->config.host->log(problem->config.host, LIMEN_LOG_WARNING, message);
@@ -38,6 +42,16 @@ static bool yields_at_rest(const soil_structure *structure)
             2.0 * soil[SOIL_COHESION] * cos(phi))
             return true;
     }
+    return false;
+}
+
+static bool hides_a_seam(const soil_problem *problem, const double *inputs, const soil_grid *grid)
+{
+    double reach = grid->z[grid->toe] + WIDTHS_IN_REACH * 2.0 * grid->x[grid->right];
+    for (size_t j = 0; j < grid->rows && grid->z[j] < reach; j++)
+        if (soil_weakest_stratum(problem, inputs, SOIL_COHESION, grid->z + j) < SEAM ||
+            soil_weakest_stratum(problem, inputs, SOIL_FRICTION, grid->z + j) < SEAM)
+            return true;
     return false;
 }
 
@@ -75,6 +89,11 @@ void soil_review_model(const soil_problem *problem, const double *inputs,
         soil_warn(problem,
                   "at some points the soil yields under its own weight, before any load; "
                   "give a \"K0\" nearer 1, as the default of nu / (1 - nu) may be too low");
+    if (hides_a_seam(problem, inputs, grid))
+        soil_warn(problem,
+                  "at some points a weak seam of a field is thinner than its elements, which "
+                  "average it away and overstate the capacity; give \"mesh\" more elements "
+                  "\"below\", or make the seam one of the \"layers\"");
     if (problem->foundation == SOIL_FOOTING)
         review_footing(problem, structure);
 }

@@ -24,22 +24,51 @@ static double overlap(span covered, size_t cell)
     return fmin(covered.to, (double)cell + 1.0) - fmax(covered.from, (double)cell);
 }
 
-/* By area. */
-static double field_mean(const soil_property *field, const double *values, span across, span down,
-                         bool geometric)
+typedef enum {
+    ARITHMETIC,
+    GEOMETRIC,
+    HARMONIC
+} averaging;
+
+/* Into the terms that are averaged, and back. */
+static double term_of(double value, averaging way)
 {
-    if (across.first == across.last && down.first == down.last)
-        return values[down.first * field->columns + across.first];
-    double sum = 0.0, area = 0.0;
-    for (size_t j = down.first; j <= down.last; j++) {
-        for (size_t i = across.first; i <= across.last; i++) {
-            double value = values[j * field->columns + i],
-                   weight = overlap(across, i) * overlap(down, j);
-            sum += weight * (geometric ? log(value) : value);
-            area += weight;
-        }
+    return way == GEOMETRIC ? log(value) : way == HARMONIC ? 1.0 / value : value;
+}
+
+static double value_of(double term, averaging way)
+{
+    return way == GEOMETRIC ? exp(term) : way == HARMONIC ? 1.0 / term : term;
+}
+
+static double row_mean(const double *row, span across, averaging way)
+{
+    if (across.first == across.last)
+        return row[across.first];
+    double sum = 0.0, length = 0.0;
+    for (size_t i = across.first; i <= across.last; i++) {
+        sum += overlap(across, i) * term_of(row[i], way);
+        length += overlap(across, i);
     }
-    return geometric ? exp(sum / area) : sum / area;
+    return value_of(sum / length, way);
+}
+
+/* Soft and weak cells count for more than their area, as they do in the ground. Strata under a
+ * vertical load are springs in series, so their moduli have a harmonic mean. */
+static double field_mean(size_t kind, const soil_property *field, const double *values, span across,
+                         span down)
+{
+    averaging sideways = kind == SOIL_MODULUS || kind == SOIL_COHESION ? GEOMETRIC : ARITHMETIC,
+              downward = kind == SOIL_MODULUS ? HARMONIC : sideways;
+    if (down.first == down.last)
+        return row_mean(values + down.first * field->columns, across, sideways);
+    double sum = 0.0, length = 0.0;
+    for (size_t j = down.first; j <= down.last; j++) {
+        sum += overlap(down, j) *
+               term_of(row_mean(values + j * field->columns, across, sideways), downward);
+        length += overlap(down, j);
+    }
+    return value_of(sum / length, downward);
 }
 
 static double property_in(const soil_layer *layer, size_t kind, const double *inputs,
@@ -48,12 +77,10 @@ static double property_in(const soil_layer *layer, size_t kind, const double *in
     const soil_property *property = &layer->properties[kind];
     if (property->rows == 0)
         return quantity_at(property->uniform, inputs);
-    /* Soft and weak cells count for more than their area, as they do in the ground. */
-    bool geometric = kind == SOIL_MODULUS || kind == SOIL_COHESION;
     return field_mean(
-        property, inputs + property->place,
+        kind, property, inputs + property->place,
         span_of(x[0] - property->left, x[1] - property->left, property->width, property->columns),
-        span_of(z[0], z[1], property->depth, property->rows), geometric);
+        span_of(z[0], z[1], property->depth, property->rows));
 }
 
 static const soil_layer *layer_at(const soil_problem *problem, const double *inputs, double depth)
@@ -88,6 +115,24 @@ soil_cell *soil_sample_ground(soil_pool *pool, const soil_problem *problem, cons
         }
     }
     return cells;
+}
+
+double soil_weakest_stratum(const soil_problem *problem, const double *inputs, size_t kind,
+                            const double *z)
+{
+    const soil_property *field = &layer_at(problem, inputs, 0.5 * (z[0] + z[1]))->properties[kind];
+    if (field->rows == 0)
+        return 1.0;
+    span down = span_of(z[0], z[1], field->depth, field->rows),
+         across = span_of(0.0, field->width, field->width, field->columns);
+    double least = INFINITY, sum = 0.0;
+    for (size_t j = down.first; j <= down.last; j++) {
+        double mean = row_mean(inputs + field->place + j * field->columns, across, ARITHMETIC);
+        sum += overlap(down, j) * mean;
+        /* The greater part of a cell that is only grazed counts in the next element. */
+        least = overlap(down, j) >= 0.5 ? fmin(least, mean) : least;
+    }
+    return fmin(least * (down.to - down.from) / sum, 1.0);
 }
 
 soil_material soil_cell_material(const soil_cell *cell)

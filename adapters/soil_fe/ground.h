@@ -13,6 +13,11 @@ typedef struct {
 soil_cell *soil_sample_ground(soil_pool *pool, const soil_problem *problem, const double *inputs,
                               const soil_grid *grid);
 
+/* Of a property between two depths: the least of its field's rows, each taken from side to side,
+ * over their mean. 1 if it is no field. */
+double soil_weakest_stratum(const soil_problem *problem, const double *inputs, size_t kind,
+                            const double *z);
+
 soil_material soil_cell_material(const soil_cell *cell);
 
 /* The geostatic pressures at some depth below its top. */

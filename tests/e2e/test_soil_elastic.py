@@ -69,7 +69,7 @@ class AgainstCalculix(Soil):
         def material(x, z):
             row = sum(depth < z for depth in DEPTHS) - 1
             rows = range(round(4 * DEPTHS[row]), round(4 * DEPTHS[row + 1]))
-            return math.prod(moduli[2 * j + (x > 0)] for j in rows) ** (1 / len(rows)), 0.3
+            return len(rows) / sum(1 / moduli[2 * j + (x > 0)] for j in rows), 0.3
 
         loads, layers = [{"pressure": 100, "width": 3.5}], [{"E": field, "nu": 0.3}]
         found = self.analyse(ground("plane", loads=loads, layers=layers, gauges=[-2]), E=moduli)
@@ -137,3 +137,12 @@ class ClosedForms(Soil):
         locked = self.analyse(config)
         self.assertLess(locked["settlement"], 0.9 * exact)
         self.assert_warns(locked, "plain elements lock")
+
+    def test_a_soft_seam_of_a_field_counts_in_full_however_thin(self):
+        moduli = [500 if row == 50 else 5e4 for row in range(100)]
+        field = {"field": "E", "cells": 100, "size": 15.75}
+        config = ground(
+            "plane", loads=[{"pressure": 80, "width": 35}], layers=[{"E": field, "nu": 0}]
+        )
+        exact = sum(80 * 0.1575 / modulus for modulus in moduli)
+        self.assert_near(self.analyse(config, E=moduli)["settlement"], exact, 1e-10)

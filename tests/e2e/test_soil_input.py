@@ -58,6 +58,13 @@ class Config(Soil):
         self.assert_warns(self.analyse(config, h=2.5), "a layer lies below the mesh")
         self.assertNotIn("below the mesh", " ".join(self.analyse(config, h=1.5)["warnings"]))
 
+    def test_a_weak_seam_that_the_elements_hide_is_warned_of(self):
+        config = strip(c={"field": "c", "cells": 40, "size": 2})
+        seamed = [0.1 if row == 15 else 1 for row in range(40)]
+        self.assert_warns(self.analyse(config, c=seamed), "a weak seam")
+        rising = [1 + row / 20 for row in range(40)]
+        self.assertNotIn("seam", " ".join(self.analyse(config, c=rising)["warnings"]))
+
     def check_grids(self, stated, given, code, isolate=False, **inputs):
         study = study_of(strip(c={"field": "c", "cells": stated[0], "size": stated[1]}), **inputs)
         study["models"]["m"]["isolate"] = isolate

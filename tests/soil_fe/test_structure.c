@@ -93,7 +93,9 @@ static void a_field_is_centred_and_averaged_by_area(void **state)
           "\"footing\": {\"width\": 2, \"load\": 1},"
           "\"mesh\": {\"under\": 1, \"beside\": 2, \"below\": 2, \"finest\": 9}}",
           (const double[]){1, 64, 729, 4, 16, 9, 0.1, 0.4});
-    const double moduli[] = {1, 2, 64, 64, 2 * 243, 729, 2, pow(2, 5.0 / 6) * pow(32, 1.0 / 6), 32};
+    const double moduli[] = {
+        1,   2, 64, 64, 2 * 243, 729, 1.6, 2 / (1 / 2.0 + 1 / pow(4 * 4 * 4 * 4 * 4 * 16, 1.0 / 6)),
+        25.6};
     for (size_t c = 0; c < COUNT(moduli); c++) {
         assert_close(f.structure.cells[c].properties[SOIL_MODULUS], moduli[c], 0, 1e-12);
         assert_close(f.structure.cells[c].properties[SOIL_POISSON], c < 6 ? 0.1 : 0.25, 0, 1e-12);
