@@ -129,7 +129,16 @@ class Form(Case):
         result = self.form(study)
         self.assertAlmostEqual(result["beta"], 3, delta=1e-9)
         self.assertIsNone(result["limit_states"]["b"]["beta"])
+        self.assertIsNone(result["limit_states"]["b"].get("share"))
         self.assert_warns(result, "b is left out")
+
+    def test_so_is_a_constant_mode_but_not_a_capped_one(self):
+        result = self.form(standard({"a": "3 - u1", "b": "5"}))
+        self.assertAlmostEqual(result["beta"], 3, delta=1e-9)
+        self.assert_warns(result, "as if no variable reached it")
+        study = standard({"a": "6 - u1", "b": "min(1, 4.5 - u2)"})
+        result = self.result({**study, "method": {"name": "form", "starts": 1}})
+        self.assertAlmostEqual(result["limit_states"]["b"]["beta"], 4.5, delta=1e-6)
 
     def test_a_thousand_correlated_variables(self):
         count = 1000

@@ -17,6 +17,13 @@ class Sorm(Case):
     def sorm(self, study, **options):
         return self.result({**study, "method": {"name": "sorm", **options}})
 
+    def test_warns_while_its_starts_keep_finding_design_points(self):
+        def weakest_of(count):
+            return standard(f"3.5 - max({', '.join(f'u{i + 1}' for i in range(count))})", count)
+
+        self.assert_warns(self.sorm(weakest_of(40)), "likely has more")
+        self.assertEqual(self.sorm(weakest_of(3))["warnings"], [])
+
     def test_the_three_formulas(self):
         curvatures, density = (-0.1, 0.3), math.exp(-4.5) / math.sqrt(2 * math.pi)
         plain = correction(3, curvatures)

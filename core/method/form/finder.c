@@ -15,6 +15,8 @@ static const double SAME_POINT = 0.1;
  */
 static const double NOTABLE_BLUR = 0.005, HOPELESS_BLUR = 0.1;
 
+static const double FAR_OUT = 8.0, ROUNDING = 1e-9;
+
 enum {
     RESTARTS = 3,
     NUDGES = 6,
@@ -277,7 +279,25 @@ static bool search_widely(limen_finder *finder, uint64_t starts, limen_error *er
     return true;
 }
 
-/* Without a design point, *remote says that the search went far out without meeting the surface. */
+/* A g that is flat about the origin may be a cap on one that is not, so each axis is tried far out.
+ */
+static bool is_constant(limen_finder *finder, bool *constant, limen_error *error)
+{
+    limen_search *search = &finder->search;
+    *constant = true;
+    for (size_t k = 0; *constant && k < 2 * search->dimension; k++) {
+        double g = 0.0;
+        memset(search->trial->u, 0, search->dimension * sizeof(double));
+        search->trial->u[k / 2] = k % 2 ? -FAR_OUT : FAR_OUT;
+        if (!limen_search_probe(search, search->trial, &g, error))
+            return false;
+        *constant = !(fabs(g - search->origin_g) > ROUNDING * fabs(search->origin_g));
+    }
+    return true;
+}
+
+/* Without a design point, *remote says that the search went far out without meeting the surface, or
+ * that g is a constant among other limit states. */
 static bool find_mode(limen_finder *finder, uint64_t starts, bool *remote, limen_error *error)
 {
     limen_error first_end;
@@ -286,12 +306,22 @@ static bool find_mode(limen_finder *finder, uint64_t starts, bool *remote, limen
     *remote = !*points_of(finder) && finder->end != LIMEN_SEARCH_FLAT &&
               limen_search_is_remote(&finder->search);
     explain_end(finder, &first_end);
+    if (!*points_of(finder) && finder->end == LIMEN_SEARCH_FLAT &&
+        finder->search.evaluator->chain->limit_state_count > 1) {
+        if (!is_constant(finder, remote, error))
+            return *remote = false;
+        if (*remote)
+            return limen_fail(error, LIMEN_NOT_CONVERGED,
+                              "%s is %g wherever FORM looked, as if no variable reached it; if one "
+                              "should, write it as a margin, such as R - S",
+                              name_of(&finder->search), finder->search.origin_g);
+    }
     if (!search_widely(finder, starts, error))
         return *remote = false;
     for (int restart = 0; restart < RESTARTS && !is_nearest_known(finder); restart++)
         if (!search_nearer(finder, error))
             return *remote = false;
-    *remote = *remote && isinf(finder->search.crossed_distance);
+    *remote = *remote && finder->search.crossed_distance > LIMEN_HORIZON;
     if (!*points_of(finder)) {
         *error = first_end;
         return false;

@@ -130,9 +130,10 @@ double limen_search_beta(const limen_search *search)
 
 bool limen_search_is_remote(const limen_search *search)
 {
-    return isinf(search->crossed_distance) &&
-           limen_norm(search->point->u, search->dimension) > 5.0 &&
-           fabs(limen_search_beta(search)) > LIMEN_HORIZON;
+    double distance = limen_norm(search->point->u, search->dimension);
+    return search->crossed_distance > LIMEN_HORIZON &&
+           (distance > LIMEN_HORIZON ||
+            (distance > 5.0 && fabs(limen_search_beta(search)) > LIMEN_HORIZON));
 }
 
 /* How far the point is from the normal through the origin. */

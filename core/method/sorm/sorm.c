@@ -1,4 +1,5 @@
 /* The second-order reliability method: FORM, corrected for the curvature at each design point. */
+#include "base/text.h"
 #include "method/form/form.h"
 #include "method/sorm/curvature.h"
 #include "method/sorm/formulas.h"
@@ -12,6 +13,14 @@ static const double DISAGREEMENT = 1.25;
 
 /* A design point with less of the nearest one's pf than this is not worth its curvatures. */
 static const double NEGLIGIBLE = 1e-4;
+
+/* One with this much counts toward the sign that others were missed, as does a limit state with
+ * this share. */
+static const double NOTABLE = 0.01;
+
+enum {
+    USUAL_POINTS = 2 /* a mirror image is sought unasked */
+};
 
 /* Below this, 1 + beta kappa shows that there are nearer points close by. */
 static const double SADDLE = -0.01;
@@ -103,6 +112,21 @@ static bool measure(limen_finder *finder, bool *saddle, limen_error *error)
     return true;
 }
 
+/* If most starts ended somewhere new, further ones would too. */
+static void warn_of_points_unfound(const limen_task *task, const char *name, const limen_mode *mode)
+{
+    uint64_t notable = 0, starts = limen_form_starts(task, 1);
+    for (const limen_design_point *point = mode->design_point; point; point = point->next)
+        notable +=
+            limen_normal_cdf(-point->beta) >= NOTABLE * limen_normal_cdf(-mode->design_point->beta);
+    if (notable > USUAL_POINTS && 2 * notable > starts && !(mode->share < NOTABLE))
+        limen_warn(
+            task->evaluator->context,
+            "%llu start%s found %llu design points of %s, so it likely has more, and pf is too "
+            "low; raise starts, or sample it with --method auto",
+            (unsigned long long)starts, limen_plural(starts), (unsigned long long)notable, name);
+}
+
 /* The curvatures show a saddle better than FORM's own probes do, so a model is spared those until
  * one turns up. */
 static bool correct(limen_finder *finder, limen_error *error)
@@ -126,9 +150,12 @@ static bool correct(limen_finder *finder, limen_error *error)
                 warn_of_doubts(task->evaluator->context, chain->limit_state_names[i], point);
     if (!limen_estimate_from_planes(finder, true, error))
         return false;
-    for (size_t i = 0; i < modes; i++)
-        if (finder->findings->modes[i].design_point)
-            total_formulas(&finder->findings->modes[i]);
+    for (size_t i = 0; i < modes; i++) {
+        if (!finder->findings->modes[i].design_point)
+            continue;
+        total_formulas(&finder->findings->modes[i]);
+        warn_of_points_unfound(task, chain->limit_state_names[i], &finder->findings->modes[i]);
+    }
     limen_form_warn(finder, true, true);
     return true;
 }

@@ -15,6 +15,9 @@
 static const double FIRST_ARM = 2.0, ARM = 1.0, LONGEST_MOVE = 4.0, NEAR_CENTRE = 0.3,
                     DEFAULT_TOLERANCE = 0.01, OUT_OF_PLAY = 12.0;
 
+/* With a pf this near to a half, the medians may well lie on either side of the surface. */
+static const double NEAR_EVEN = 0.1;
+
 enum {
     DEFAULT_ITERATIONS = 8,
     MOST_WITH_CROSS_TERMS = 12
@@ -158,6 +161,20 @@ static bool scout(builder *self, limen_error *error)
     return limen_gaps_update(&base->stand_in.gaps, &base->runs, error);
 }
 
+/* A surface that was fitted far away may be anything at the medians, where most of the probability
+ * lies. The first run was made there. */
+static bool check_medians(limen_analysis *base, limen_error *error)
+{
+    limen_verdict verdict;
+    limen_stand_in_judge(&base->stand_in, LIMEN_WHOLE_SYSTEM, limen_point_u(&base->runs.points, 0),
+                         NULL, 1, &verdict);
+    bool fails = limen_run_fails(&base->runs, 0);
+    return fails == (verdict.score <= 0.0) || fabs(base->findings->system.pf - 0.5) < NEAR_EVEN ||
+           limen_fail(error, LIMEN_NOT_CONVERGED,
+                      "the response surface has the wrong sign at the medians, so a quadratic does "
+                      "not suit g; try --method kriging");
+}
+
 static bool prepare(builder *self, limen_error *error)
 {
     limen_analysis *base = &self->base;
@@ -199,7 +216,7 @@ static bool analyse(builder *self, limen_error *error)
             return false;
     }
     if (!limen_verify_quadratics(base, self->quadratics, self->last_call, error) ||
-        !scout(self, error) || !limen_analysis_estimate(base, error))
+        !scout(self, error) || !limen_analysis_estimate(base, error) || !check_medians(base, error))
         return false;
     limen_text_add(&base->account,
                    "A quadratic response surface, from %zu runs; the interval includes its error "
@@ -211,11 +228,12 @@ static bool analyse(builder *self, limen_error *error)
     if (!limen_analysis_check_worth(base, error))
         return false;
     if (base->findings->system.cov > limen_surrogate_cov(task)) {
-        base->report->converged = false;
         limen_warn(task->evaluator->context,
-                   "a quadratic fits g only well enough for a cov of %.2g; go by pf_interval, or "
-                   "try --method kriging",
-                   base->findings->system.cov);
+                   "a quadratic fits g only well enough for a cov of %.2g; %s try --method kriging",
+                   base->findings->system.cov,
+                   base->report->converged ? "go by pf_interval, or"
+                                           : "even pf_interval is in doubt, so");
+        base->report->converged = false;
     }
     return limen_analysis_finish(base, error);
 }

@@ -67,7 +67,8 @@ static bool conclude(const limen_task *task, collection *all, limen_findings *fi
     memcpy(findings->ditlevsen, any.ditlevsen, sizeof any.ditlevsen);
     for (size_t i = 0; system->series && i < chain->limit_state_count; i++) {
         limen_mode *mode = &findings->modes[i];
-        mode->share = fmin(fmax(mode->estimate.pf, mode->pf_all_points) / any.pf, 1.0);
+        double share = fmax(mode->estimate.pf, mode->pf_all_points) / any.pf;
+        mode->share = share > 1.0 ? 1.0 : share; /* NaN for one that is left out */
     }
     if (system->cut_set_count > 1)
         return true;
