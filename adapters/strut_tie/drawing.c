@@ -61,25 +61,28 @@ static void draw_member(pen *with, size_t m)
         bar->is_strut ? 0.0 : 0.7 * PLATE * with->size, bar->name);
 }
 
+static void draw_plate(pen *with, size_t n)
+{
+    const state *self = with->state;
+    const node *joint = &self->truss->nodes[n];
+    const double *at = self->coordinates + 2 * n;
+    double plate[4] = {at[0], at[1], at[0], at[1]}, half = 0.5 * value_of(self, joint->bearing, 0);
+    plate[1 - joint->normal] -= half;
+    plate[3 - joint->normal] += half;
+    choose_outputs(with, NONE, n, joint->plate);
+    put(with, LIMEN_SHAPE_LINE, plate, 2, PLATE * with->size, NULL);
+}
+
 static void draw_node(pen *with, size_t n)
 {
     static const char *const types[] = {" (CCC)", " (CCT)", " (CTT)", ""};
     const state *self = with->state;
     const node *joint = &self->truss->nodes[n];
-    const double *at = self->coordinates + 2 * n;
-    bool has_bearing = is_given(joint->bearing);
     char label[128];
-    choose_outputs(with, NONE, n, has_bearing ? joint->plate : NONE);
-    if (has_bearing) {
-        double plate[4] = {at[0], at[1], at[0], at[1]},
-               half = 0.5 * value_of(self, joint->bearing, 0);
-        plate[1 - joint->normal] -= half;
-        plate[3 - joint->normal] += half;
-        put(with, LIMEN_SHAPE_LINE, plate, 2, PLATE * with->size, NULL);
-    }
+    choose_outputs(with, NONE, n, is_given(joint->bearing) ? joint->plate : NONE);
     (void)snprintf(label, sizeof label, "%.100s%s", joint->name,
                    joint->struts > 0 ? types[self->nodes[n].type] : "");
-    put(with, LIMEN_SHAPE_DOT, at, 1, 0.0, label);
+    put(with, LIMEN_SHAPE_DOT, self->coordinates + 2 * n, 1, 0.0, label);
 }
 
 /* Which way along an axis is free of members, more or less: +1 or -1. */
@@ -133,6 +136,9 @@ void state_draw(const state *self, const limen_canvas *canvas, size_t *outputs)
     canvas->figure(canvas, &figure);
     for (size_t m = 0; m < model->member_count; m++)
         draw_member(&with, m);
+    for (size_t n = 0; n < model->node_count; n++)
+        if (is_given(model->nodes[n].bearing))
+            draw_plate(&with, n);
     draw_actions(&with);
     for (size_t n = 0; n < model->node_count; n++)
         draw_node(&with, n);

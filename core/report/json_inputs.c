@@ -132,6 +132,14 @@ static void put_system(limen_writer *out, cJSON *root, const limen_chain *chain)
     limen_text_free(&text);
 }
 
+static bool fails_alone(const limen_system *system, size_t limit_state)
+{
+    for (size_t c = 0; c < system->cut_set_count; c++)
+        if (system->cut_sets[c].size == 1 && system->cut_sets[c].members[0] == limit_state)
+            return true;
+    return false;
+}
+
 /* Quoted for a POSIX shell, if it needs to be. */
 static void add_word(limen_text *command, const char *name, const char *value)
 {
@@ -194,10 +202,11 @@ cJSON *limen_report_inputs(const limen_outcome *outcome, const limen_overrides *
     put_expressions(&out, root, study, "limit_states");
     put_system(&out, root, &study->chain);
     put_command(&out, root, outcome, overrides);
-    if (!outcome->is_check && outcome->error.status == LIMEN_OK)
-        limen_put_text(&out, root, "leading",
-                       study->chain.limit_state_names[limen_outcome_leading_mode(outcome) -
-                                                      outcome->findings.modes]);
+    if (!outcome->is_check && outcome->error.status == LIMEN_OK) {
+        size_t leading = (size_t)(limen_outcome_leading_mode(outcome) - outcome->findings.modes);
+        limen_put_text(&out, root, "leading", study->chain.limit_state_names[leading]);
+        limen_put_flag(&out, root, "fails_alone", fails_alone(&study->chain.system, leading));
+    }
     if (!out.exhausted)
         return root;
     cJSON_Delete(root);

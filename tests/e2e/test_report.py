@@ -89,6 +89,12 @@ class Report(Case):
         self.assertIn("undecided in some rows", page.sections["verdict"])
         self.assertIn("Failed:", page.sections["sweep"])
 
+    def test_a_design_point_at_which_the_structure_stands_is_marked(self):
+        for system, marked in ("series", False), ("parallel", True):
+            study = standard({"a": "2 - u1", "b": "2.5 - u2"}, system=system, method="form")
+            text = self.page(study).sections["design-point"]
+            self.assertEqual("alone does not fail the structure" in text, marked)
+
     def test_rounding_and_cutting_hide_nothing(self):
         page = self.page(standard("2.9998 - u1", target=3, method="form"))
         self.assertIn("2.9998", page.sections["verdict"])

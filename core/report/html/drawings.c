@@ -98,28 +98,56 @@ static void add_shape(const limen_plot *plot, const shape *drawn)
     }
 }
 
-/* Beside a dot or an arrow's tail, and otherwise short of the middle, where lines may cross. */
+typedef struct {
+    double x, y;
+    const char *anchor;
+} spot;
+
+static spot spot_along(const limen_plot *plot, const shape *drawn, size_t other, double part)
+{
+    return (spot){limen_plot_x(plot, drawn->x[0] + part * (drawn->x[other] - drawn->x[0])),
+                  limen_plot_y(plot, drawn->y[0] + part * (drawn->y[other] - drawn->y[0])),
+                  "middle"};
+}
+
+static spot beside(const limen_plot *plot, spot point, double drop)
+{
+    bool leftward = point.x > plot->right - 80.0;
+    return (spot){point.x + (leftward ? -9.0 : 9.0), point.y + drop, leftward ? "end" : "start"};
+}
+
+static double from_centre(const limen_plot *plot, spot point)
+{
+    return hypot(point.x - 0.5 * (plot->left + plot->right),
+                 point.y - 0.5 * (plot->top + plot->bottom));
+}
+
+/* Beside a dot, at the outer end of an arrow, and otherwise short of the middle, where lines may
+ * cross. */
+static spot spot_for_label(const limen_plot *plot, const shape *drawn)
+{
+    size_t other = is(drawn->kind, "area") ? drawn->count / 2 : drawn->count - 1;
+    bool level = fabs(drawn->y[other] - drawn->y[0]) < 0.2 * fabs(drawn->x[other] - drawn->x[0]);
+    spot first = spot_along(plot, drawn, other, 0.0), last = spot_along(plot, drawn, other, 1.0);
+    if (is(drawn->kind, "dot"))
+        return beside(plot, first, -11.0);
+    if (is(drawn->kind, "arrow")) {
+        spot outer = from_centre(plot, last) > from_centre(plot, first) ? last : first;
+        return level ? (spot){outer.x, outer.y + 18.0,
+                              outer.x > plot->right - 40.0 ? "end" : "middle"}
+                     : beside(plot, outer, 4.0);
+    }
+    spot within = spot_along(plot, drawn, other, 0.42);
+    within.y += level && !is(drawn->kind, "area") ? 18.0 : 4.0;
+    return within;
+}
+
 static void add_label(const limen_plot *plot, const shape *drawn)
 {
-    bool beside = is(drawn->kind, "dot") || is(drawn->kind, "arrow");
-    size_t other = is(drawn->kind, "area") ? drawn->count / 2 : drawn->count - 1;
-    double part = beside ? 0.0 : 0.42, share = limen_html_value(drawn->item, "share");
-    double x = limen_plot_x(plot, drawn->x[0] + part * (drawn->x[other] - drawn->x[0]));
-    double y = limen_plot_y(plot, drawn->y[0] + part * (drawn->y[other] - drawn->y[0]));
-    bool level = !beside && !is(drawn->kind, "area") &&
-                 fabs(drawn->y[other] - drawn->y[0]) < 0.2 * fabs(drawn->x[other] - drawn->x[0]);
-    bool leftward = beside && x > plot->right - 80.0;
+    double share = limen_html_value(drawn->item, "share");
+    spot at = spot_for_label(plot, drawn);
     limen_html_add(plot->page, "<text class=\"halo\" x=\"%.1f\" y=\"%.1f\" text-anchor=\"%s\">%s",
-                   x + (!beside    ? 0.0
-                        : leftward ? -9.0
-                                   : 9.0),
-                   y + (is(drawn->kind, "dot") ? -11.0
-                        : level                ? 18.0
-                                               : 4.0),
-                   !beside    ? "middle"
-                   : leftward ? "end"
-                              : "start",
-                   drawn->label);
+                   at.x, at.y, at.anchor, drawn->label);
     if (share >= 0.005 && share < 1.0)
         limen_html_add(plot->page, " <tspan font-weight=\"700\">%.0f%%</tspan>", 100.0 * share);
     limen_html_add(plot->page, "</text>\n");

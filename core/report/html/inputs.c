@@ -24,10 +24,28 @@ static const char *moment_of(limen_page *page, const cJSON *variable, const char
     return range ? range : "";
 }
 
+static double cov_of(double mean, double std)
+{
+    return fabs(mean) > 1e-9 * std ? std / fabs(mean) : NAN;
+}
+
+/* NaN unless it is the same at every depth. */
+static double common_cov(const cJSON *variable)
+{
+    const cJSON *mean = limen_json_member(variable, "mean"),
+                *std = limen_json_member(variable, "std");
+    if (!cJSON_IsArray(mean) || !cJSON_IsArray(std))
+        return cov_of(cJSON_GetNumberValue(mean), cJSON_GetNumberValue(std));
+    double first = cov_of(limen_html_entry(mean, 0), limen_html_entry(std, 0));
+    for (mean = mean->child, std = std->child; mean && std; mean = mean->next, std = std->next)
+        if (!(fabs(cov_of(mean->valuedouble, std->valuedouble) - first) < 1e-6))
+            return NAN;
+    return first;
+}
+
 static void add_distribution(limen_page *page, const cJSON *variable)
 {
     const cJSON *cut = limen_json_member(variable, "truncate");
-    double mean = limen_html_value(variable, "mean"), std = limen_html_value(variable, "std");
     limen_html_add(page, "<tr>");
     limen_html_left_cell(page, limen_html_escape(page, variable->string));
     limen_html_add(page, "<td class=\"left\">%s", limen_html_member(page, variable, "dist"));
@@ -36,8 +54,7 @@ static void add_distribution(limen_page *page, const cJSON *variable)
     limen_html_add(page, "</td>");
     limen_html_cell(page, moment_of(page, variable, "mean", 5));
     limen_html_cell(page, moment_of(page, variable, "std", 4));
-    limen_html_cell(page,
-                    limen_html_fixed(page, fabs(mean) > 1e-9 * std ? std / fabs(mean) : NAN, 3));
+    limen_html_cell(page, limen_html_fixed(page, common_cov(variable), 3));
 }
 
 static void add_variables(limen_page *page)

@@ -139,6 +139,8 @@ void limen_html_design_point(limen_page *page)
                          3));
     if (points > 1)
         limen_html_add(page, " It is the nearest of %zu design points.", points);
+    if (!cJSON_IsTrue(limen_json_member(page->inputs, "fails_alone")))
+        limen_html_add(page, " That alone does not fail the structure.");
     limen_html_add(page, "</p>\n");
     limen_html_begin_table(page, "<Variable|Mean|At failure|<Unit|Partial factor|α|Importance|<");
     for (const cJSON *const *item = limen_html_sorted(page, importances, largest_first);
