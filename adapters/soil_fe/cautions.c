@@ -8,9 +8,15 @@ static const double STEEPEST_GROWTH = 2.0;
  * how far that band reaches into the mesh, as a share of its size. */
 static const double FELT = 0.02, BAND = 0.1;
 
-/* A stratum with less than this share of its element's strength is a seam, if it lies within so
- * many widths below the foundation's base. */
+/* A stratum with less than this share of the strength of another in its element is a seam, if it
+ * lies within so many widths below the foundation's base. */
 static const double SEAM = 0.6, WIDTHS_IN_REACH = 3.0;
+
+/* A layer with less than this share of the strength on both sides of it needs so many rows. */
+static const double WEAK = 0.8;
+enum {
+    FEWEST_ROWS = 3
+};
 
 void soil_warn(const soil_problem *problem, const char *message)
 {
@@ -45,13 +51,54 @@ static bool yields_at_rest(const soil_structure *structure)
     return false;
 }
 
+static double reach_of(const soil_grid *grid)
+{
+    return grid->z[grid->toe] + WIDTHS_IN_REACH * 2.0 * grid->x[grid->right];
+}
+
+/* Beside the foundation, and at rest. */
+static double strength_of(const soil_structure *structure, size_t row)
+{
+    const soil_cell *cell =
+        &structure->cells[row * structure->grid.columns + structure->grid.right];
+    return cell->properties[SOIL_COHESION] +
+           cell->overburden * tan(cell->properties[SOIL_FRICTION] * M_PI / 180.0);
+}
+
+/* Soil squeezes out of such a layer, which one or two rows cannot show. */
+static bool has_thin_weak_layer(const soil_problem *problem, const double *inputs,
+                                const soil_structure *structure)
+{
+    const soil_grid *grid = &structure->grid;
+    double bottom = 0.0;
+    for (size_t i = 0, row = 0; i + 1 < problem->n_layers && bottom < reach_of(grid); i++) {
+        size_t first = row;
+        bottom += quantity_at(problem->layers[i].thickness, inputs);
+        while (row < grid->rows && 0.5 * (grid->z[row] + grid->z[row + 1]) < bottom)
+            row++;
+        if (row > first && row - first < FEWEST_ROWS && row < grid->rows && first > 0 &&
+            strength_of(structure, first) <
+                WEAK * fmin(strength_of(structure, first - 1), strength_of(structure, row)))
+            return true;
+    }
+    return false;
+}
+
+/* Prandtl's Nq. */
+static double bearing_of(double degrees)
+{
+    double phi = degrees * M_PI / 180.0;
+    return exp(M_PI * tan(phi)) * (1.0 + sin(phi)) / (1.0 - sin(phi));
+}
+
 static bool hides_a_seam(const soil_problem *problem, const double *inputs, const soil_grid *grid)
 {
-    double reach = grid->z[grid->toe] + WIDTHS_IN_REACH * 2.0 * grid->x[grid->right];
-    for (size_t j = 0; j < grid->rows && grid->z[j] < reach; j++)
-        if (soil_weakest_stratum(problem, inputs, SOIL_COHESION, grid->z + j) < SEAM ||
-            soil_weakest_stratum(problem, inputs, SOIL_FRICTION, grid->z + j) < SEAM)
+    for (size_t j = 0; j < grid->rows && grid->z[j] < reach_of(grid); j++) {
+        soil_strata c = soil_strata_between(problem, inputs, SOIL_COHESION, grid->z + j),
+                    phi = soil_strata_between(problem, inputs, SOIL_FRICTION, grid->z + j);
+        if (c.least < SEAM * c.most || bearing_of(phi.least) < SEAM * bearing_of(phi.most))
             return true;
+    }
     return false;
 }
 
@@ -61,6 +108,14 @@ static double top_of_last_layer(const soil_problem *problem, const double *input
     for (size_t i = 0; i + 1 < problem->n_layers; i++)
         top += quantity_at(problem->layers[i].thickness, inputs);
     return top;
+}
+
+static bool has_moving_boundaries(const soil_problem *problem)
+{
+    bool moves = problem->width.input || problem->pile.length.input || problem->mesh.finest.input;
+    for (size_t i = 0; i < problem->n_layers; i++)
+        moves = moves || problem->layers[i].thickness.input;
+    return moves && problem->n_layers > 1;
 }
 
 void soil_review_model(const soil_problem *problem, const double *inputs,
@@ -89,11 +144,19 @@ void soil_review_model(const soil_problem *problem, const double *inputs,
         soil_warn(problem,
                   "at some points the soil yields under its own weight, before any load; "
                   "give a \"K0\" nearer 1, as the default of nu / (1 - nu) may be too low");
-    if (hides_a_seam(problem, inputs, grid))
+    if (has_moving_boundaries(problem) && !problem->mesh.rows)
         soil_warn(problem,
-                  "at some points a weak seam of a field is thinner than its elements, which "
-                  "average it away and overstate the capacity; give \"mesh\" more elements "
-                  "\"below\", or make the seam one of the \"layers\"");
+                  "as the geometry varies, elements pass from one layer to the next and the "
+                  "capacity jumps by a few per cent, which misleads FORM, SORM and "
+                  "surrogates; sample it or, for a footing, give \"mesh\" its \"rows\"");
+    if (has_thin_weak_layer(problem, inputs, structure))
+        soil_warn(problem, "at some points a weak layer is only one or two elements thick, which "
+                           "can overstate the capacity by a tenth; give \"mesh\" more elements "
+                           "\"below\" or, for a footing, its \"rows\"");
+    if (hides_a_seam(problem, inputs, grid))
+        soil_warn(problem, "at some points elements average a weak seam of a field with stronger "
+                           "soil, which overstates the capacity; give \"mesh\" more elements "
+                           "\"below\", or make the seam one of the \"layers\"");
     if (problem->foundation == SOIL_FOOTING)
         review_footing(problem, structure);
 }

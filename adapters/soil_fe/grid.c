@@ -101,13 +101,62 @@ static void lay_columns(soil_grid *grid, const soil_problem *problem, const doub
         grid->x[i] = -grid->x[grid->columns - i];
 }
 
+/* Where a depth lies among graded lines, counted in elements; and back. */
+static double count_to(const axis *lines, double depth)
+{
+    size_t after = line_at(lines, depth);
+    return after == 0 ? 0.0
+                      : (double)after -
+                            (lines->at[after] - depth) / (lines->at[after] - lines->at[after - 1]);
+}
+
+static double depth_at(const axis *lines, double count)
+{
+    size_t line = (size_t)fmin(count, (double)lines->count - 2.0);
+    return lines->at[line] + (count - (double)line) * (lines->at[line + 1] - lines->at[line]);
+}
+
+static bool has_room_for_every_layer(const soil_problem *problem, const double *inputs)
+{
+    double top = 0.0, least = SLIVER * SLIVER * problem->depth;
+    for (size_t i = 0; i + 1 < problem->n_layers; i++) {
+        double thickness = quantity_at(problem->layers[i].thickness, inputs);
+        if (thickness < least || (top += thickness) > problem->depth - least)
+            return false;
+    }
+    return true;
+}
+
+/* Each layer keeps its number of rows and its stretch of the grading, so that no line jumps as a
+ * boundary moves. */
+static void share_rows(const soil_problem *problem, const double *inputs, axis *lines,
+                       double *scratch)
+{
+    const axis graded = {.count = lines->count,
+                         .at = memcpy(scratch, lines->at, lines->count * sizeof(double))};
+    double top = 0.0;
+    for (size_t i = 0, line = 0; i < problem->n_layers; i++) {
+        bool last = i + 1 == problem->n_layers;
+        double bottom =
+            last ? problem->depth : top + quantity_at(problem->layers[i].thickness, inputs);
+        double from = count_to(&graded, top), to = count_to(&graded, bottom);
+        size_t rows = last ? lines->count - 1 - line : problem->mesh.rows[i];
+        for (size_t j = 1; j < rows; j++)
+            lines->at[line + j] = depth_at(&graded, from + (to - from) * (double)j / (double)rows);
+        lines->at[line += rows] = top = bottom;
+    }
+}
+
 static void lay_rows(soil_grid *grid, const soil_problem *problem, const double *inputs,
-                     double finest, axis *lines)
+                     double finest, axis *lines, double *scratch)
 {
     double toe = quantity_at(problem->pile.length, inputs), boundary = 0.0;
     extend(lines, toe, problem->mesh.shaft, finest, true);
     extend(lines, problem->depth, problem->mesh.below, finest, false);
-    for (size_t i = 0; i + 1 < problem->n_layers; i++) {
+    bool shared = problem->mesh.rows && has_room_for_every_layer(problem, inputs);
+    if (shared)
+        share_rows(problem, inputs, lines, scratch);
+    for (size_t i = 0; !shared && i + 1 < problem->n_layers; i++) {
         boundary += quantity_at(problem->layers[i].thickness, inputs);
         pin(lines, boundary);
     }
@@ -124,7 +173,8 @@ bool soil_grid_init(soil_grid *grid, soil_pool *pool, const soil_problem *proble
                         .z = SOIL_TAKE(pool, double, down),
                         .axisymmetric = problem->geometry == SOIL_AXISYMMETRIC};
     bool *pinned = SOIL_TAKE(pool, bool, across + down);
-    if (!grid->x || !grid->z || !pinned)
+    double *scratch = SOIL_TAKE(pool, double, down);
+    if (!grid->x || !grid->z || !pinned || !scratch)
         return false;
     double width = quantity_at(problem->width, inputs),
            finest = quantity_at(problem->mesh.finest, inputs);
@@ -141,7 +191,7 @@ bool soil_grid_init(soil_grid *grid, soil_pool *pool, const soil_problem *proble
     axis x = {1, grid->x, pinned, 1.0}, z = {1, grid->z, pinned + across, 1.0};
     x.pinned[0] = z.pinned[0] = true;
     lay_columns(grid, problem, inputs, 0.5 * width, finest, &x);
-    lay_rows(grid, problem, inputs, finest, &z);
+    lay_rows(grid, problem, inputs, finest, &z, scratch);
     grid->growth = fmax(x.growth, z.growth);
     return true;
 }

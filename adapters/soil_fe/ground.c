@@ -5,6 +5,9 @@
 /* Of a field's cell. Less overlap than this is rounding. */
 static const double GRAZE = 1e-9;
 
+/* Of a cell or an element, whichever is thinner: a row that overlaps by less counts for little. */
+static const double SLIGHT = 0.2;
+
 /* The stretch of a field that an element covers along one axis, in units of the field's cells. */
 typedef struct {
     double from, to;
@@ -117,22 +120,22 @@ soil_cell *soil_sample_ground(soil_pool *pool, const soil_problem *problem, cons
     return cells;
 }
 
-double soil_weakest_stratum(const soil_problem *problem, const double *inputs, size_t kind,
-                            const double *z)
+soil_strata soil_strata_between(const soil_problem *problem, const double *inputs, size_t kind,
+                                const double *z)
 {
     const soil_property *field = &layer_at(problem, inputs, 0.5 * (z[0] + z[1]))->properties[kind];
+    soil_strata found = {INFINITY, -INFINITY};
     if (field->rows == 0)
-        return 1.0;
+        return (soil_strata){0.0, 0.0};
     span down = span_of(z[0], z[1], field->depth, field->rows),
          across = span_of(0.0, field->width, field->width, field->columns);
-    double least = INFINITY, sum = 0.0;
     for (size_t j = down.first; j <= down.last; j++) {
+        if (overlap(down, j) < SLIGHT * fmin(down.to - down.from, 1.0))
+            continue;
         double mean = row_mean(inputs + field->place + j * field->columns, across, ARITHMETIC);
-        sum += overlap(down, j) * mean;
-        /* The greater part of a cell that is only grazed counts in the next element. */
-        least = overlap(down, j) >= 0.5 ? fmin(least, mean) : least;
+        found = (soil_strata){fmin(found.least, mean), fmax(found.most, mean)};
     }
-    return fmin(least * (down.to - down.from) / sum, 1.0);
+    return found;
 }
 
 soil_material soil_cell_material(const soil_cell *cell)

@@ -13,10 +13,14 @@ typedef struct {
 soil_cell *soil_sample_ground(soil_pool *pool, const soil_problem *problem, const double *inputs,
                               const soil_grid *grid);
 
-/* Of a property between two depths: the least of its field's rows, each taken from side to side,
- * over their mean. 1 if it is no field. */
-double soil_weakest_stratum(const soil_problem *problem, const double *inputs, size_t kind,
-                            const double *z);
+typedef struct {
+    double least, most;
+} soil_strata;
+
+/* Of the rows of a property's field between two depths, each taken from side to side. Zeroed if it
+ * is no field. */
+soil_strata soil_strata_between(const soil_problem *problem, const double *inputs, size_t kind,
+                                const double *z);
 
 soil_material soil_cell_material(const soil_cell *cell);
 

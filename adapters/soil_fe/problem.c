@@ -142,10 +142,29 @@ static bool read_foundation(soil_problem *problem, const cJSON *root)
                      : read_pile(problem, pile);
 }
 
+static bool read_rows(soil_problem *problem, const cJSON *item)
+{
+    config *reader = &problem->config;
+    size_t count = problem->n_layers - 1, sum = 0;
+    if (!item || count == 0 || problem->foundation == SOIL_PILE)
+        return refuse(problem, item,
+                      "this is for a footing or loads on several layers; leave it out");
+    size_t *rows = problem->mesh.rows = CONFIG_NEW(reader, size_t, count);
+    if (!rows || !config_list(reader, item, count, count, "[16, 6], for each layer but the last"))
+        return false;
+    for (const cJSON *entry = item->child; entry; entry = entry->next, sum += *rows++)
+        if (!config_count(reader, entry, 1, MOST_DIVISIONS, rows))
+            return false;
+    return sum < problem->mesh.below ||
+           config_fail(reader, item,
+                       "these leave the last layer none of the %zu rows \"below\"; raise that",
+                       problem->mesh.below);
+}
+
 static bool read_mesh(soil_problem *problem, const cJSON *item)
 {
     static const char *const keys[] = {"under",  "beside",  "shaft", "below",
-                                       "finest", "element", NULL},
+                                       "finest", "element", "rows",  NULL},
                              *const elements[] = {"assumed_strain", "plain", NULL};
     const config *reader = &problem->config;
     const cJSON *shaft = config_member(item, "shaft"), *element = config_member(item, "element");
@@ -166,6 +185,7 @@ static bool read_mesh(soil_problem *problem, const cJSON *item)
                       &problem->mesh.below) ||
         !soil_read_quantity(problem, config_member(item, "finest"), "m", SOIL_POSITIVE,
                             &problem->mesh.finest) ||
+        !read_rows(problem, config_member(item, "rows")) ||
         !config_word(reader, element, elements, &kind))
         return false;
     size_t elements_in_all = (problem->geometry == SOIL_PLANE ? 2 : 1) *

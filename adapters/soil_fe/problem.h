@@ -82,6 +82,7 @@ typedef struct {
     double reach, depth; /* of the mesh, from the centre line and from the surface */
     struct {
         size_t under, beside, shaft, below;
+        size_t *rows;    /* of each layer but the last; NULL to leave them to the grading */
         quantity finest; /* 0 for the default */
     } mesh;
     size_t n_layers;

@@ -136,3 +136,23 @@ class Traps(Soil):
         ]:
             with self.subTest(words):
                 self.assert_warns(self.analyse(config), words)
+
+
+class Layers(Soil):
+    def crust(self, **mesh):
+        clay = strip()["layers"][0]
+        layers = [{**clay, "thickness": "h"}, {**clay, "c": 0.2, "thickness": 0.2}, clay]
+        return {**strip({**COARSE, **mesh}), "layers": layers, "collapse": {"gain": 1e-3}}
+
+    def test_rows_keep_the_capacity_smooth_in_a_thickness(self):
+        results = [
+            self.analyse(self.crust(below=12, rows=[5, 4]), h=0.3 + k / 50) for k in range(12)
+        ]
+        steps = [b["capacity"] - a["capacity"] for a, b in zip(results, results[1:])]
+        self.assertLess(max(steps), 2 * min(steps))
+        self.assertEqual([text for text in results[0]["warnings"] if "layer" in text], [])
+
+    def test_without_them_it_warns(self):
+        result = self.analyse(self.crust(), h=0.5)
+        self.assert_warns(result, "pass from one layer to the next")
+        self.assert_warns(result, "only one or two elements thick")

@@ -1,7 +1,5 @@
 """soil_fe's elastic analysis, against CalculiX on the same mesh and against closed forms."""
 
-import math
-
 from soil_case import Soil
 from soil_references import Deck
 
@@ -120,6 +118,8 @@ class ClosedForms(Soil):
                 config = ground(geometry, loads=[{"pressure": 80, "width": 35}], layers=layers)
                 top = min(h, 15.75)
                 exact = 80 * (top / constrained(2e4, 0.45) + (15.75 - top) / constrained(9e4, 0.2))
+                self.assert_near(self.analyse(config, h=h)["settlement"], exact, 1e-10)
+                config["mesh"] = {**config["mesh"], "rows": [2]}
                 self.assert_near(self.analyse(config, h=h)["settlement"], exact, 1e-10)
 
     def test_boussinesqs_punch_on_all_but_incompressible_ground(self):

@@ -6,6 +6,7 @@ from soil_case import COARSE, PROGRAM, Soil, clay_pile, strip, study_of
 
 FIELD = {"field": "c", "cells": [2, 2], "size": [6, 2]}
 LAYER = strip()["layers"][0]
+TWO_LAYERS = [{**LAYER, "thickness": 1}, LAYER]
 ELASTIC = {**strip(footing={"load": 1}), "analysis": "elastic"}
 del ELASTIC["surcharge"]
 
@@ -34,6 +35,9 @@ class Config(Soil):
             (strip(c={**FIELD, "size": [6]}), "a list of 2"),
             (strip(footing={"width": 12}), "footing.width", "below 12"),
             (strip({"element": "plain"}), "lock in plastic flow"),
+            (strip({"rows": [4]}), "on several layers"),
+            ({**strip({"rows": [4, 4]}), "layers": TWO_LAYERS}, "mesh.rows", "a list of 1"),
+            ({**strip({"rows": [36]}), "layers": TWO_LAYERS}, "leave the last layer none"),
             (strip({"shaft": 4}), "only a pile"),
             (strip({"beside": 400, "below": 400}), "the most is"),
             ({**strip(), "collapse": {"growth": 1}}, "collapse.growth"),
@@ -62,6 +66,9 @@ class Config(Soil):
         config = strip(c={"field": "c", "cells": 40, "size": 2})
         seamed = [0.1 if row == 15 else 1 for row in range(40)]
         self.assert_warns(self.analyse(config, c=seamed), "a weak seam")
+        sandy = strip(phi={"field": "f", "cells": 40, "size": 2})
+        seamed = [20 if row == 15 else 30 for row in range(40)]
+        self.assert_warns(self.analyse(sandy, f=seamed), "a weak seam")
         rising = [1 + row / 20 for row in range(40)]
         self.assertNotIn("seam", " ".join(self.analyse(config, c=rising)["warnings"]))
 
@@ -82,6 +89,9 @@ class Config(Soil):
                         'input c out as "cells": [3, 2], "size": [6, 2]',
                         f'field c has "cells": {given[0]}, "size": {given[1]}',
                     )
+
+    def test_a_row_of_cells_is_no_column(self):
+        self.assert_says(self.check_grids(([4], [2]), ([4, 1], [2, 2]), 2), "give them one grid")
 
     def test_a_column_of_cells_may_be_written_either_way(self):
         column, flat = ([4], [2]), ([1, 4], [6, 2])
