@@ -34,17 +34,24 @@ static limen_token next_token(limen_token token)
     return limen_token_read(token.start + token.length);
 }
 
+static bool is_one_grid(const limen_extent *a, const limen_extent *b)
+{
+    for (size_t axis = 0; axis < 3; axis++)
+        if (fabs(a->size[axis] - b->size[axis]) > 1e-6 * a->size[axis])
+            return false;
+    return a->cells == b->cells && a->nx == b->nx && a->ny == b->ny;
+}
+
 static bool join_pass(limen_parser *in, limen_token field, limen_extent extent)
 {
     limen_pass *pass = &in->pass;
     if (pass->extent.cells == 0)
         *pass = (limen_pass){pass->cell, extent, field};
-    if (pass->extent.cells == extent.cells && pass->extent.nx == extent.nx &&
-        pass->extent.ny == extent.ny)
+    if (is_one_grid(&pass->extent, &extent))
         return true;
     limen_parser_refuse(in, field.start,
-                        "%.*s and %.*s have different cells, so they cannot be combined cell by "
-                        "cell; give them one grid",
+                        "%.*s and %.*s have different cells or sizes, so they cannot be combined "
+                        "cell by cell; give them one grid",
                         (int)pass->field.length, pass->field.start, (int)field.length, field.start);
     return false;
 }

@@ -23,9 +23,11 @@ limen_node_id limen_expr_made(const limen_graph *graph, limen_node_id node, lime
 
 /* ---- Fields ---- */
 
-/* How many cells a field has: in all, and along its first two axes. Zeroed for any other name. */
+/* How many cells a field has: in all, and along its first two axes; and its lengths. Zeroed for any
+ * other name. */
 typedef struct limen_extent {
     size_t cells, nx, ny;
+    double size[3];
     const void *field; /* the caller's */
 } limen_extent;
 

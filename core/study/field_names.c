@@ -19,7 +19,11 @@ const limen_random_field *limen_find_field(const limen_builder *builder, const c
 limen_extent limen_measure_field(void *builder, const char *name)
 {
     const limen_random_field *field = limen_find_field(builder, name);
-    return field ? (limen_extent){field->cells, field->grid.cells[0], field->grid.cells[1], field}
+    return field ? (limen_extent){field->cells,
+                                  field->grid.cells[0],
+                                  field->grid.cells[1],
+                                  {field->grid.size[0], field->grid.size[1], field->grid.size[2]},
+                                  field}
                  : (limen_extent){0};
 }
 

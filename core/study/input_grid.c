@@ -9,12 +9,13 @@ typedef struct {
     double size[LIMEN_AXES];
 } layout;
 
-/* Of the axes with at least `fewest` cells. */
+/* Of the axes with at least `fewest` cells, and the last that has any, which is depth. */
 static layout layout_of(const size_t *cells, const double *size, size_t axes, size_t fewest)
 {
     layout kept = {0};
     for (size_t axis = 0; axis < axes; axis++) {
-        if (cells[axis] < fewest)
+        bool is_depth = axis + 1 == axes || cells[axis + 1] == 0;
+        if (cells[axis] < (is_depth ? 1 : fewest))
             continue;
         kept.cells[kept.axes] = cells[axis];
         kept.size[kept.axes++] = size[axis];

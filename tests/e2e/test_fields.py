@@ -211,11 +211,13 @@ class BadInput(FieldCase):
             ("mean(S)", "no field"),
             ("mean(E, E)", "one field"),
             ("mean(E*F)", "different cells"),
+            ("mean(E*G)", "different cells or sizes"),
             ("mean(index(S))", "its name"),
         ]:
             with self.subTest(g):
                 study = study_of(g, variables={"S": normal()})
                 study["fields"]["F"] = line([2, 4], size=[1, 1])
+                study["fields"]["G"] = line(size=40)
                 self.assert_says(self.check(study, code=2), part)
 
     def test_only_alike_fields_are_paired(self):
