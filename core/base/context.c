@@ -58,6 +58,21 @@ void limen_warn(limen_context *context, const char *format, ...)
     pthread_mutex_unlock(&context->lock);
 }
 
+void limen_sort_warnings(limen_context *context, size_t first, const char *prefix)
+{
+    const char **warnings = context->warnings;
+    size_t length = strlen(prefix);
+    for (size_t i = first; i < context->warning_count; i++) {
+        for (size_t j = first; j < i && strncmp(warnings[i], prefix, length) == 0; j++) {
+            const char *earlier = warnings[j];
+            if (strncmp(earlier, prefix, length) == 0 && strcmp(earlier, warnings[i]) > 0) {
+                warnings[j] = warnings[i];
+                warnings[i] = earlier;
+            }
+        }
+    }
+}
+
 void limen_progress_begin(limen_context *context, const char *method, uint64_t calls)
 {
     context->method = method;

@@ -35,6 +35,9 @@ void limen_context_free(limen_context *context);
 /* Safe in any thread. A warning that was already given is dropped. */
 void limen_warn(limen_context *context, const char *format, ...) LIMEN_PRINTF(2);
 
+/* Those from `first` on that begin so, among their own places. It takes no lock. */
+void limen_sort_warnings(limen_context *context, size_t first, const char *prefix);
+
 /* Among the first `count`. It takes no lock. */
 bool limen_has_warning(const limen_context *context, size_t count, const char *warning);
 

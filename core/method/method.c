@@ -56,8 +56,11 @@ bool limen_method_run(const limen_method *method, const limen_task *task, limen_
     limen_evaluator *evaluator = task->evaluator;
     if (task->options.max_calls > 0)
         evaluator->max_calls = task->options.max_calls;
+    size_t earlier_warnings = evaluator->context->warning_count;
     bool ok = limen_findings_init(findings, task, error) && method->run(task, findings, error) &&
               limen_add_sensitivities(task, findings, error);
+    /* Workers reach the points that a model warns of in any order. */
+    limen_sort_warnings(evaluator->context, earlier_warnings, "model ");
     if (evaluator->failed_calls > 0 && (ok || error->status != LIMEN_MODEL_FAILED))
         limen_warn(evaluator->context, "%s of %s calls failed; the first: %s",
                    limen_number_grouped(evaluator->failed_calls).text,
