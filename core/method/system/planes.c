@@ -1,7 +1,6 @@
 #include "method/system/planes.h"
 
-#include "base/vector.h"
-#include "method/system/bounds.h"
+#include "method/system/cut_set.h"
 
 #include <string.h>
 
@@ -11,16 +10,23 @@ typedef struct {
     double least_beta;
 } collection;
 
+/* The wedge that lies next in the list. */
+static void admit(collection *all)
+{
+    const limen_wedge *wedge = &all->wedges[all->count++];
+    double tightest = -INFINITY;
+    for (size_t i = 0; i < wedge->count; i++)
+        tightest = fmax(tightest, wedge->planes[i].beta);
+    all->least_beta = all->count == 1 ? tightest : fmin(all->least_beta, tightest);
+}
+
 static bool collect(collection *all, const limen_plane *planes, size_t count, size_t dimension,
                     limen_error *error)
 {
-    limen_wedge *wedge = &all->wedges[all->count++];
+    limen_wedge *wedge = &all->wedges[all->count];
     *wedge = (limen_wedge){count, planes, 0.0};
     wedge->pf = limen_wedges_both(wedge, NULL, dimension);
-    double tightest = -INFINITY;
-    for (size_t i = 0; i < count; i++)
-        tightest = fmax(tightest, planes[i].beta);
-    all->least_beta = all->count == 1 ? tightest : fmin(all->least_beta, tightest);
+    admit(all);
     return !isnan(wedge->pf) || limen_fail_memory(error);
 }
 
@@ -76,48 +82,10 @@ static bool conclude(const limen_task *task, collection *all, limen_findings *fi
     findings->ditlevsen[0] = findings->ditlevsen[1] = NAN;
     findings->unimodal[0] = findings->unimodal[1] = 1.0;
     for (size_t i = 0; i < system->cut_sets[0].size; i++) {
-        double pf = findings->modes[system->cut_sets[0].members[i]].estimate.pf;
+        const limen_mode *mode = &findings->modes[system->cut_sets[0].members[i]];
+        double pf = fmax(mode->estimate.pf, mode->pf_all_points);
         findings->unimodal[0] = fmax(findings->unimodal[0] - (1.0 - pf), 0.0);
         findings->unimodal[1] = fmin(findings->unimodal[1], pf);
-    }
-    return true;
-}
-
-/* Hohenbichler et al. (1987): those that bound the nearest common point are linearised there, and
- * the others at their own design points. */
-static bool linearise_jointly(limen_finder *finder, size_t index, limen_plane *planes,
-                              limen_error *error)
-{
-    const limen_task *task = finder->task;
-    const limen_cut_set *cut_set = &task->evaluator->chain->system.cut_sets[index];
-    size_t n = finder->search.dimension;
-    double *values = LIMEN_NEW(task->arena, double, n *(cut_set->size + 1));
-    if (!values)
-        return limen_fail_memory(error);
-    limen_point_copy(task->evaluator->chain, finder->search.point, finder->origin);
-    limen_search_end end =
-        2 * cut_set->size <= LIMEN_MOST_CUTS
-            ? limen_corner_search(finder->corner, &finder->search, cut_set, 1.0, error)
-            : LIMEN_SEARCH_EXHAUSTED;
-    if (end != LIMEN_SEARCH_CONVERGED) {
-        if (end != LIMEN_SEARCH_ERROR)
-            limen_warn(
-                task->evaluator->context,
-                "no point was found where all of cut set %zu fail, so each of its limit states "
-                "was linearised at its own design point",
-                index + 1);
-        return end != LIMEN_SEARCH_ERROR;
-    }
-    finder->findings->cut_set_points[index] = memcpy(values, finder->corner->u, n * sizeof(double));
-    for (size_t i = 0; i < cut_set->size; i++) {
-        double *alpha = values + (i + 1) * n;
-        if (limen_corner_blend(finder->corner, cut_set->members[i], n, false, alpha) <= 0.0)
-            continue;
-        /* What SORM found of a mode's own curvature still applies if it is alone in bounding the
-         * point. */
-        limen_scale(alpha, 1.0 / limen_norm(alpha, n), alpha, n);
-        if (limen_distance(alpha, planes[i].alpha, n) > 0.01)
-            planes[i] = (limen_plane){-limen_dot(alpha, values, n), alpha};
     }
     return true;
 }
@@ -126,26 +94,18 @@ static bool collect_cut_set(limen_finder *finder, size_t index, collection *all,
 {
     const limen_cut_set *cut_set = &finder->task->evaluator->chain->system.cut_sets[index];
     limen_findings *findings = finder->findings;
-    size_t n = finder->search.dimension;
     if (cut_set->size == 1) {
         const limen_mode *mode = &findings->modes[cut_set->members[0]];
         findings->cut_set_pfs[index] =
             mode->design_point ? fmax(mode->estimate.pf, mode->pf_all_points) : 0.0;
-        return collect_points(all, mode->design_point, n, &finder->arena, error);
+        return collect_points(all, mode->design_point, finder->search.dimension, &finder->arena,
+                              error);
     }
-    limen_plane *planes = LIMEN_NEW(&finder->arena, limen_plane, cut_set->size);
-    if (!planes)
-        return limen_fail_memory(error);
-    for (size_t i = 0; i < cut_set->size; i++) {
-        const limen_design_point *point = findings->modes[cut_set->members[i]].design_point;
-        if (!point)
-            return true;
-        planes[i] = (limen_plane){point->plane_beta, point->alpha};
-    }
-    if (!linearise_jointly(finder, index, planes, error) ||
-        !collect(all, planes, cut_set->size, n, error))
+    size_t count = 0;
+    if (!limen_linearise_cut_set(finder, index, all->wedges + all->count, &count, error))
         return false;
-    findings->cut_set_pfs[index] = all->wedges[all->count - 1].pf;
+    while (count-- > 0)
+        admit(all);
     return true;
 }
 
@@ -170,11 +130,12 @@ bool limen_estimate_from_planes(limen_finder *finder, bool all_points, limen_err
 {
     const limen_chain *chain = finder->task->evaluator->chain;
     limen_findings *findings = finder->findings;
-    size_t cut_sets = chain->system.cut_set_count, most = cut_sets;
+    size_t cut_sets = chain->system.cut_set_count,
+           most = cut_sets * (chain->system.series ? 1 : LIMEN_MOST_WAYS);
     for (size_t i = 0; i < chain->limit_state_count; i++)
         for (const limen_design_point *point = findings->modes[i].design_point; point;
              point = point->next)
-            most++;
+            most += chain->system.series ? 1 : cut_sets;
     collection all = {.wedges = LIMEN_NEW(&finder->arena, limen_wedge, most)};
     findings->cut_set_pfs = LIMEN_NEW(finder->task->arena, double, cut_sets);
     findings->cut_set_points = LIMEN_NEW(finder->task->arena, const double *, cut_sets);
