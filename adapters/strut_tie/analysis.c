@@ -17,8 +17,9 @@ bool state_report_reversal(state *self, size_t bar, const char *when)
     if (!self->frozen && self->truss->reversal == REVERSAL_REFUSED)
         return state_fail(self,
                           "%s %s would be in %s %s; make it a %s or change the model, or count "
-                          "that as failure with \"reversal\": \"fails\"",
-                          kind, reversed->name, sense, when, reversed->is_strut ? "tie" : "strut");
+                          "that as failure with \"reversal\": \"fails\"%s",
+                          kind, reversed->name, sense, when, reversed->is_strut ? "tie" : "strut",
+                          self->truss->elastic ? "" : " and \"analysis\": \"both\"");
     state_warn(self, WARN_OF_MEMBERS + 2 * bar + 1,
                "at some points %s %s is in %s, and nothing checks that it can take that", kind,
                reversed->name, sense);
@@ -82,15 +83,33 @@ static bool check_senses(state *self)
     return true;
 }
 
-/* A member that carries nothing has not reversed, and is given its first resistance as a margin. */
+/* A member that carries nothing but rounding has not reversed, so a trace of its first resistance
+ * is added. */
 static void write_reversals(const state *self, size_t p, double *margins)
 {
     const truss *model = self->truss;
     for (size_t c = model->check_count; c-- > 0;) {
         size_t m = model->checks[c].force;
         if (m < model->member_count)
-            margins[m] =
-                self->forces[m][p] != 0.0 ? effect_of(self, m, p) : self->resistances[c][p];
+            margins[m] = effect_of(self, m, p) + IDLE * self->resistances[c][p];
+    }
+}
+
+/* A width that is only a share of a plate shrinks with its strut's force, so both sides of the
+ * check would vanish together as that strut unloads. Over the share they keep their distance. */
+static void write_over_shares(const state *self, size_t c, double *restrict margins, size_t step)
+{
+    const truss *model = self->truss;
+    const check *bound = &model->checks[c];
+    size_t first = bound->kind == CHECK_NODE ? bound->width : 2 * bound->force,
+           last = bound->kind == CHECK_NODE ? first : first + 1;
+    for (size_t p = 0; p < self->count; p++) {
+        double share = lesser(self->shares[first][p], self->shares[last][p]);
+        if (share < 1.0)
+            margins[p * step] =
+                (self->resistances[c][p] -
+                 value_of(self, model->load_factor, p) * fabs(self->forces[bound->force][p])) /
+                share;
     }
 }
 
@@ -144,6 +163,9 @@ static void write_elastic(state *self, double *restrict outputs)
             outputs[p * step + c] = self->resistances[c][p] -
                                     value_of(self, model->load_factor, p) * self->demands[c][p] *
                                         effect_of(self, model->checks[c].force, p);
+    for (size_t c = 0; !model->design && self->has_shares && c < model->check_count; c++)
+        if (model->checks[c].kind <= CHECK_CRUSHING && model->checks[c].force < model->strut_count)
+            write_over_shares(self, c, outputs + c, step);
 }
 
 static void write_plastic(const state *self, double *outputs)

@@ -157,6 +157,7 @@ const limen_plugin *limen_plugin_entry(uint32_t host_abi)
         .create = create,
         .describe = describe,
         .destroy = destroy,
-        .draw = draw};
+        .draw = draw,
+        .quick = 1};
     return host_abi >= LIMEN_PLUGIN_ABI ? &plugin : NULL;
 }

@@ -32,10 +32,12 @@ bool state_create(state *self, truss *model)
                    {&self->balancing, forces},
                    {&self->forces, forces},
                    {&self->widths, 2 * members + model->node_count},
+                   {&self->shares, 2 * members},
                    {&self->resistances, model->check_count},
                    {&self->demands, model->check_count}};
     *self = (state){.truss = model,
                     .count = 1,
+
                     .warned = CONFIG_NEW(memory, bool, WARN_OF_MEMBERS + 2 * members),
                     .bars = CONFIG_NEW(memory, bar_geometry, members),
                     .nodes = CONFIG_NEW(memory, node_geometry, model->node_count),
@@ -49,6 +51,9 @@ bool state_create(state *self, truss *model)
     for (size_t i = 0; i <= memory->width; i++)
         for (size_t p = 0; p < BLOCK; p++)
             self->values[i][p] = 1.0;
+    for (size_t end = 0; end < 2 * members; end++)
+        for (size_t p = 0; p < BLOCK; p++)
+            self->shares[end][p] = 1.0;
     return self->warned && self->bars && self->nodes && self->yielding;
 }
 

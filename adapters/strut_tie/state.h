@@ -57,7 +57,9 @@ typedef struct state {
     column *forces;
 
     /* widths.c and resistances.c */
-    column *widths;      /* at each end of each member, and then of each node's bearing */
+    column *widths; /* at each end of each member, and then of each node's bearing */
+    column *shares; /* of a plate, at the ends whose width is no more than that; else 1 */
+    bool has_shares;
     column *resistances; /* of each check, with its model factor */
     column *demands;     /* of each check, for a unit of its force */
 

@@ -39,7 +39,8 @@ static void find_height(const state *self, size_t n, double *restrict heights)
 }
 
 /* The node's length and height, seen along the strut. Struts share a plate as they press on it. */
-static bool derive_width(state *self, size_t s, size_t n, double *restrict widths)
+static bool derive_width(state *self, size_t s, size_t n, double *restrict widths,
+                         double *restrict shares)
 {
     const node *joint = &self->truss->nodes[n];
     double across = fabs(self->bars[s].direction[joint->normal]);
@@ -47,8 +48,12 @@ static bool derive_width(state *self, size_t s, size_t n, double *restrict width
     column heights;
     find_height(self, n, heights);
     state_fill(self, joint->bearing, widths);
-    for (size_t p = 0; self->nodes[n].shared && p < self->count; p++)
-        widths[p] *= share_of_plate(self, s, n, p);
+    for (size_t p = 0; self->nodes[n].shared && p < self->count; p++) {
+        double share = share_of_plate(self, s, n, p);
+        widths[p] *= share;
+        shares[p] = heights[p] == 0.0 ? share : 1.0;
+        self->has_shares |= heights[p] == 0.0;
+    }
     for (size_t p = 0; p < self->count; p++)
         widths[p] = widths[p] * across + heights[p] * along;
     for (size_t p = 0; p < self->count; p++)
@@ -63,17 +68,21 @@ static bool derive_width(state *self, size_t s, size_t n, double *restrict width
 static bool find_member_widths(state *self, size_t m)
 {
     const member *bar = &self->truss->members[m];
-    column *widths = self->widths + 2 * m;
+    column *widths = self->widths + 2 * m, *shares = self->shares + 2 * m;
     for (size_t end = 0; end < 2; end++) {
         state_fill(self, bar->widths[end], widths[end]);
+        if (self->has_shares)
+            state_fill(self, quantity_of(1.0), shares[end]);
         if (bar->is_strut && !is_given(bar->widths[end]) &&
             is_given(self->truss->nodes[bar->ends[end]].bearing) &&
-            !derive_width(self, m, bar->ends[end], widths[end]))
+            !derive_width(self, m, bar->ends[end], widths[end], shares[end]))
             return false;
     }
     for (size_t end = 0; bar->is_strut && end < 2; end++)
-        if (widths[end][0] == 0.0)
+        if (widths[end][0] == 0.0) {
             memcpy(widths[end], widths[1 - end], sizeof(column));
+            memcpy(shares[end], shares[1 - end], sizeof(column));
+        }
     return true;
 }
 

@@ -57,6 +57,7 @@ struct limen_model {
     limen_concurrency concurrency;
     bool has_gradient;
     bool draws;
+    bool quick;           /* its calls are cheap enough to spend on checks */
     bool external;        /* runs a program, so each call is dear */
     size_t largest_batch; /* 0 leaves it to the evaluator */
     limen_policy on_error;

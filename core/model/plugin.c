@@ -228,6 +228,7 @@ static bool load(limen_model *model, plugin *self, bool configured, limen_error 
         threading == LIMEN_THREADING_INSTANCE || threading == LIMEN_THREADING_REENTRANT;
     model->concurrency = concurrent ? LIMEN_CONCURRENT : LIMEN_ONE_AT_A_TIME;
     model->has_gradient = self->descriptor.gradient != NULL;
+    model->quick = self->descriptor.quick != 0;
     model->draws = self->descriptor.draw != NULL;
     return create_instance(self, 0, error) && describe(model, self, error);
 }

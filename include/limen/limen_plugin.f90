@@ -94,6 +94,7 @@ module limen_plugin
       integer(c_int32_t) :: abi, threading
       type(c_ptr) :: name, summary, ports
       type(c_funptr) :: evaluate, gradient, create, describe, destroy, draw
+      integer(c_int32_t) :: quick, reserved
    end type
 
    ! An input or an output: make one with limen_input, limen_response or limen_limit_state.
@@ -264,7 +265,7 @@ contains
    ! What limen_plugin_entry returns. Leave `threading` out unless the code has no SAVE, no COMMON
    ! and no initialised locals, and is compiled with -frecursive.
    function limen_declare(check, host_abi, name, inputs, outputs, evaluate, summary, threading, &
-                          gradient, create, destroy, draw) result(descriptor)
+                          gradient, create, destroy, draw, quick) result(descriptor)
       type(limen_check), intent(inout), target :: check
       integer(c_int32_t), intent(in) :: host_abi
       character(*), intent(in) :: name
@@ -276,6 +277,7 @@ contains
       procedure(create_function), optional :: create
       procedure(destroy_routine), optional :: destroy
       procedure(draw_function), optional :: draw
+      logical, intent(in), optional :: quick
       type(c_ptr) :: descriptor
 
       descriptor = c_null_ptr
@@ -288,7 +290,8 @@ contains
       check%plugin = c_plugin(c_sizeof(check%plugin), LIMEN_PLUGIN_ABI, LIMEN_THREADING_SERIAL, &
                               c_loc(check%title%name), c_loc(check%title%meaning), &
                               c_loc(check%ports), c_funloc(evaluate), c_null_funptr, &
-                              c_null_funptr, c_null_funptr, c_null_funptr, c_null_funptr)
+                              c_null_funptr, c_null_funptr, c_null_funptr, c_null_funptr, 0, 0)
+      if (present(quick)) check%plugin%quick = merge(1, 0, quick)
       if (present(threading)) check%plugin%threading = threading
       if (present(gradient)) check%plugin%gradient = c_funloc(gradient)
       if (present(create)) check%plugin%create = c_funloc(create)

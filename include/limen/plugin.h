@@ -197,6 +197,10 @@ typedef struct limen_plugin {
     /* Optional: figures of one point, for the report. No other call on the instance runs meanwhile.
      * Returns 0, or logs LIMEN_LOG_ERROR and returns non-zero, which costs only the figures. */
     int32_t (*draw)(void *instance, const double *inputs, const limen_canvas *canvas);
+    /* Non-zero if a point takes about a millisecond or less. FORM then spends some calls on looking
+     * for points that the plug-in fails. */
+    int32_t quick;
+    int32_t reserved; /* zero */
 } limen_plugin;
 
 #if defined(__GNUC__)

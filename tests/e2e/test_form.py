@@ -140,6 +140,26 @@ class Form(Case):
         result = self.result({**study, "method": {"name": "form", "starts": 1}})
         self.assertAlmostEqual(result["limit_states"]["b"]["beta"], 4.5, delta=1e-6)
 
+    def test_a_mode_that_is_flat_along_every_axis_is_no_constant(self):
+        study = standard({"a": "6 - u1", "b": "min(1, 4 - max(0, u1)*max(0, u2))"})
+        result = self.result({**study, "method": {"name": "form", "starts": 1}})
+        self.assertAlmostEqual(result["limit_states"]["b"]["beta"], math.sqrt(8), delta=1e-5)
+
+    def test_many_modes_left_out_make_few_warnings(self):
+        result = self.form(standard({"a": "3 - u1", **{f"k{i}": "5" for i in range(60)}}))
+        self.assertEqual(len(result["warnings"]), 4)
+        self.assert_warns(result, "60 limit states in all")
+
+    def test_a_cut_set_counts_each_design_point_of_its_members(self):
+        both_ways = {"a": "min(2.5 - u1, 2 + u1)", "b": "min(2.2 - u2, 3 + u2)"}
+        exact = (Phi(-2.5) + Phi(-2)) * (Phi(-2.2) + Phi(-3))
+        for method in "form", "sorm":
+            result = self.result(standard(both_ways, system="parallel", method=method))
+            self.assertAlmostEqual(result["pf"], exact, delta=1e-3 * exact)
+        farther = {"a": "min(2.5 - u1, 2 + u1)", "b": "1 - u1"}
+        result = self.form(standard(farther, system="parallel"))
+        self.assertAlmostEqual(result["beta"], 2.5, delta=1e-4)
+
     def test_a_thousand_correlated_variables(self):
         count = 1000
         study = standard("150 - (" + " + ".join(f"u{i + 1}" for i in range(count)) + ")", count)

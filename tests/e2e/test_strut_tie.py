@@ -4,61 +4,8 @@ import math
 import random
 
 import trusses
-from harness import Case, lognormal, normal, numbers
-
-
-def triangle(**changes):
-    """A load of 600 kN at a third of the span, whose struts have slopes of 4/3 and 2/3."""
-    return {
-        "units": trusses.UNITS,
-        "code": "EN1992",
-        "thickness": 300,
-        "concrete": {"fc": 30},
-        "steel": {"fy": 500},
-        "nodes": {
-            "A": {"at": [0, 0], "bearing": 250},
-            "B": {"at": [2700, 0], "bearing": 200},
-            "C": {"at": [900, 1200], "bearing": 450, "height": 100},
-        },
-        "struts": {"AC": {"nodes": ["A", "C"]}, "BC": {"nodes": ["B", "C"]}},
-        "ties": {"AB": {"nodes": ["A", "B"], "bars": 4, "diameter": 20, "width": 120}},
-        "supports": {"A": "xy", "B": "y"},
-        "loads": {"C": [0, "-P"]},
-        **changes,
-    }
-
-
-def changed(config, section, name, **keys):
-    config[section] = {**config[section], name: {**config[section].get(name, {}), **keys}}
-    return config
-
-
-def anchored(code, **anchorage):
-    return changed(triangle(code=code), "ties", "AB", anchorage={"A": {"length": 400, **anchorage}})
-
-
-def four_nodes(**loads):
-    return triangle(
-        nodes={"A": [0, 0], "B": [3000, 0], "C": [1000, 1000], "D": [2000, 1000]},
-        struts={ends: {"nodes": list(ends), "width": 200} for ends in ("AC", "CD", "DB")},
-        loads=loads,
-    )
-
-
-def study_of(config, **constants):
-    return {
-        "constants": constants,
-        "variables": {"P": lognormal(600, 0.2)},
-        "models": {"m": {"plugin": "strut_tie", "config": config}},
-    }
-
-
-class StrutTieCase(Case):
-    def outputs(self, config, **constants):
-        return self.check(study_of(config, **constants))["at_means"]["models"]["m"]
-
-    def refusal(self, config, *parts, code=2, **constants):
-        self.assert_says(self.check(study_of(config, **constants), code=code), *parts)
+from harness import lognormal, numbers
+from strut_tie_case import StrutTieCase, anchored, changed, four_nodes, study_of, triangle
 
 
 class Statics(StrutTieCase):
@@ -85,48 +32,6 @@ class Statics(StrutTieCase):
             self.assertAlmostEqual(outputs[f"{name}_force"], force, places=7, msg=name)
         del config["concrete"]["E"]
         self.refusal(config, "indeterminate, to degree 4", '"E" under "concrete"')
-
-    def test_a_member_of_the_wrong_sense_is_reported(self):
-        lifted = triangle(loads={"C": [0, "P"]})
-        self.refusal(lifted, "strut AC would be in tension", code=3)
-        self.refusal({**lifted, "analysis": "plastic"}, "strut AC would be in tension", code=3)
-        pushed = triangle(loads={"C": [0, "-P"], "B": [-400, 0]})
-        self.refusal(pushed, "tie AB would be in compression", code=3)
-        result = self.check(study_of({**pushed, "reversal": "warn"}))
-        self.assert_warns(result, "tie AB is in compression")
-        self.assertAlmostEqual(result["at_means"]["models"]["m"]["AB_force"], -100)
-
-    def test_a_reversal_may_count_as_failure(self):
-        study = study_of(triangle(reversal="fails"))
-        study["variables"]["P"] = normal(120, 40)
-        result = self.form(study)
-        self.assertAlmostEqual(result["limit_states"]["AB_reversal"]["beta"], 3, places=5)
-        self.assertAlmostEqual(result["beta"], 3, places=4)
-
-    def swayed(self, **changes):
-        """Strut AC reverses where H is 1.5 (P + W). Hanger MC carries far less, and never does."""
-        config = changed(
-            triangle(loads={"C": ["H", "-P"], "M": [0, "-W"]}), "nodes", "M", at=[900, 0]
-        )
-        chord = config["ties"].pop("AB")
-        config["ties"] = {ends: {**chord, "nodes": list(ends)} for ends in ("AM", "MB", "MC")}
-        study = study_of({**config, **changes})
-        study["variables"] = {"P": normal(100, 10), "H": normal(60, 40), "W": normal(10, 1)}
-        return study
-
-    def test_a_lightly_loaded_member_hides_no_other_ones_reversal(self):
-        result = self.form(self.swayed(reversal="fails"))
-        exact = (1.5 * 110 - 60) / math.hypot(15, 40, 1.5)
-        self.assertAlmostEqual(result["limit_states"]["AC_reversal"]["beta"], exact, places=5)
-        self.assertLessEqual(result["beta"], exact + 1e-5)
-
-    def test_opposed_loads_are_warned_of_where_a_reversal_would_go_unseen(self):
-        study = self.swayed()
-        study["limit_states"] = {"chord": "m.MB_yield"}
-        study["variables"].update(P=normal(1000, 200), H=normal(600, 100))
-        self.assert_warns(self.form(study), "work against each other")
-        study["variables"]["H"] = normal(60, 10)
-        self.assertEqual(self.form(study)["warnings"], [])
 
     def test_implausible_factors_are_warned_of(self):
         self.assert_warns(self.check(study_of(triangle(efficiency={"bottle": 60}))), "above 3")

@@ -65,6 +65,11 @@ static bool try_form(analysis *self, limen_error *error)
     self->has_finder = limen_finder_init(&self->finder, task, self->findings, &self->form_error);
     self->has_form =
         self->has_finder && limen_finder_find_all(&self->finder, starts, &self->form_error);
+    if (!self->has_form && self->form_error.status == LIMEN_NOT_CONVERGED &&
+        evaluator->max_calls < limit &&
+        evaluator->calls + evaluator->chain->joint.dimension >= evaluator->max_calls)
+        limen_error_set(&self->form_error, LIMEN_NOT_CONVERGED,
+                        "FORM did not settle within its share of the calls");
     evaluator->max_calls = limit;
     self->finder.cut_short = false;
     self->has_form =

@@ -15,12 +15,14 @@ static const double SAME_POINT = 0.1;
  */
 static const double NOTABLE_BLUR = 0.005, HOPELESS_BLUR = 0.1;
 
-static const double FAR_OUT = 8.0, ROUNDING = 1e-9;
+static const double FAR_OUT = 8.0; /* standard deviations */
 
 enum {
     RESTARTS = 3,
     NUDGES = 6,
     NUDGES_ROUND_A_BARRIER = 2,
+    FAR_DIRECTIONS = 16,
+    LEFT_OUT_NAMED = 3,
     BISECTIONS = 8
 };
 
@@ -223,7 +225,7 @@ static void explain_end(const limen_finder *finder, limen_error *error)
                                   "it as a margin, such as R - S");
     else if (finder->end == LIMEN_SEARCH_CONVERGED)
         limen_error_append(error, "g reaches zero without changing sign; check the limit state");
-    else if (finder->end == LIMEN_SEARCH_BARRED)
+    else if (finder->end == LIMEN_SEARCH_BARRED && !limen_search_is_remote(search))
         limen_error_append(error,
                            "g was still %g at %.3g standard deviations, and points beyond could "
                            "not be evaluated; mend the model there",
@@ -273,25 +275,31 @@ static bool search_widely(limen_finder *finder, uint64_t starts, limen_error *er
     evaluator->max_calls -= (limit - evaluator->calls) / (modes_left + 1) * modes_left;
     bool ok = search_from_others(finder, starts, error);
     evaluator->max_calls = limit;
-    if (ok || error->status != LIMEN_NOT_CONVERGED || !*points_of(finder))
+    if (ok || error->status != LIMEN_NOT_CONVERGED || (!*points_of(finder) && modes_left == 0))
         return ok;
     finder->cut_short = true;
     return true;
 }
 
-/* A g that is flat about the origin may be a cap on one that is not, so each axis is tried far out.
- */
-static bool is_constant(limen_finder *finder, bool *constant, limen_error *error)
+/* A g that is flat about the origin may be a cap on one that is not, so it is tried far out: both
+ * ways along each axis, and in other directions. */
+static bool look_far_out(limen_finder *finder, limen_error *error)
 {
     limen_search *search = &finder->search;
-    *constant = true;
-    for (size_t k = 0; *constant && k < 2 * search->dimension; k++) {
-        double g = 0.0;
-        memset(search->trial->u, 0, search->dimension * sizeof(double));
-        search->trial->u[k / 2] = k % 2 ? -FAR_OUT : FAR_OUT;
+    size_t n = search->dimension;
+    limen_random *random = LIMEN_NEW(&finder->arena, limen_random, 1);
+    if (!random)
+        return limen_fail_memory(error);
+    limen_random_init(random, finder->task->options.seed, search->evaluator->chain->isa);
+    for (size_t k = 0; isinf(search->crossed_distance) && k < 2 * n + FAR_DIRECTIONS; k++) {
+        double g = 0.0, *u = memset(search->trial->u, 0, n * sizeof *u);
+        if (k < 2 * n)
+            u[k / 2] = 1.0;
+        else
+            limen_random_normals(random, LIMEN_STREAM_STARTS, k / 2, 1, n, u, 1);
+        limen_scale(u, (k % 2 ? -FAR_OUT : FAR_OUT) / limen_norm(u, n), u, n);
         if (!limen_search_probe(search, search->trial, &g, error))
             return false;
-        *constant = !(fabs(g - search->origin_g) > ROUNDING * fabs(search->origin_g));
     }
     return true;
 }
@@ -306,18 +314,18 @@ static bool find_mode(limen_finder *finder, uint64_t starts, bool *remote, limen
     *remote = !*points_of(finder) && finder->end != LIMEN_SEARCH_FLAT &&
               limen_search_is_remote(&finder->search);
     explain_end(finder, &first_end);
-    if (!*points_of(finder) && finder->end == LIMEN_SEARCH_FLAT &&
-        finder->search.evaluator->chain->limit_state_count > 1) {
-        if (!is_constant(finder, remote, error))
-            return *remote = false;
-        if (*remote)
-            return limen_fail(error, LIMEN_NOT_CONVERGED,
-                              "%s is %g wherever FORM looked, as if no variable reached it; if one "
-                              "should, write it as a margin, such as R - S",
-                              name_of(&finder->search), finder->search.origin_g);
-    }
-    if (!search_widely(finder, starts, error))
+    bool flat =
+        finder->end == LIMEN_SEARCH_FLAT && finder->search.evaluator->chain->limit_state_count > 1;
+    if (!search_widely(finder, starts, error) ||
+        (flat && !*points_of(finder) && !look_far_out(finder, error)))
         return *remote = false;
+    if (flat && !finder->search.varies) {
+        *remote = true;
+        return limen_fail(error, LIMEN_NOT_CONVERGED,
+                          "%s is %g wherever FORM looked, as if no variable reached it; if one "
+                          "should, write it as a margin, such as R - S, or try --method auto",
+                          name_of(&finder->search), finder->search.origin_g);
+    }
     for (int restart = 0; restart < RESTARTS && !is_nearest_known(finder); restart++)
         if (!search_nearer(finder, error))
             return *remote = false;
@@ -354,7 +362,8 @@ bool limen_finder_find_all(limen_finder *finder, uint64_t starts, limen_error *e
 {
     limen_evaluator *evaluator = finder->task->evaluator;
     const limen_chain *chain = evaluator->chain;
-    for (size_t i = 0, left_out = 0; i < chain->limit_state_count; i++) {
+    size_t left_out = 0;
+    for (size_t i = 0; i < chain->limit_state_count; i++) {
         uint64_t failed_before = evaluator->failed_calls;
         bool remote = false;
         turn_to(finder, i);
@@ -362,8 +371,9 @@ bool limen_finder_find_all(limen_finder *finder, uint64_t starts, limen_error *e
             continue;
         *points_of(finder) = NULL;
         if (remote && finder->origin->g[i] > 0.0 && ++left_out < chain->limit_state_count) {
-            limen_warn(evaluator->context, "%s is left out of FORM's system. %s",
-                       chain->limit_state_names[i], error->message);
+            if (left_out <= LEFT_OUT_NAMED)
+                limen_warn(evaluator->context, "%s is left out of FORM's system. %s",
+                           chain->limit_state_names[i], error->message);
             continue;
         }
         /* A search may step back from a point that fails. If it then gets nowhere, that is the
@@ -375,7 +385,12 @@ bool limen_finder_find_all(limen_finder *finder, uint64_t starts, limen_error *e
                             chain->limit_state_names[i], evaluator->last_failure.message);
         return false;
     }
-    return true;
+    if (left_out > LEFT_OUT_NAMED)
+        limen_warn(evaluator->context,
+                   "%zu limit states in all are left out of FORM's system, for like reasons; they "
+                   "have no beta of FORM's",
+                   left_out);
+    return limen_finder_probe_domain(finder, error);
 }
 
 bool limen_finder_try(limen_finder *finder, size_t limit_state, const double *start,

@@ -31,6 +31,10 @@ bool limen_finder_find_all(limen_finder *finder, uint64_t starts, limen_error *e
 bool limen_finder_try(limen_finder *finder, size_t limit_state, const double *start,
                       const limen_design_point **found, limen_error *error);
 
+/* domain.c: once the design points are known, tries each axis both ways a little further out, if
+ * every model is quick. */
+bool limen_finder_probe_domain(limen_finder *finder, limen_error *error);
+
 /* descent.c: from `search.point` to a design point that has been checked, or to nothing. `end` says
  * how it ended. */
 bool limen_finder_descend(limen_finder *finder, limen_design_point **found, limen_error *error);

@@ -64,8 +64,8 @@ void limen_form_warn(const limen_finder *finder, bool counts_all_points, bool co
         limen_warn(evaluator->context,
                    "max_calls ended the search for further design points early");
     if (evaluator->failed_calls > 0)
-        limen_warn(evaluator->context, "the search stepped back from points that could not be "
-                                       "evaluated; pf takes no account of that region");
+        limen_warn(evaluator->context, "FORM met points that could not be "
+                                       "evaluated; its pf takes no account of that region");
 }
 
 static bool run(const limen_task *task, limen_findings *findings, limen_error *error)

@@ -28,6 +28,9 @@ static const double TOO_STEEP = 30.0;
  * to the edge of a logarithm's domain steps are as short, but each one closes the gap. */
 static const double GAP_UNCLOSED = 0.9;
 
+/* Of g: a smaller change does not show that it varies. */
+static const double ROUNDING = 1e-9;
+
 static const double SUFFICIENT_DECREASE = 1e-4;
 
 enum {
@@ -72,6 +75,7 @@ void limen_search_begin(limen_search *search, size_t limit_state, const limen_po
     search->iterations = 0;
     search->origin_g = origin->g[limit_state];
     search->crossed_distance = INFINITY;
+    search->varies = false;
 }
 
 bool limen_search_probe(limen_search *search, limen_point *point, double *g, limen_error *error)
@@ -79,6 +83,7 @@ bool limen_search_probe(limen_search *search, limen_point *point, double *g, lim
     if (!limen_point_evaluate(point, search->evaluator, error))
         return false;
     *g = point->g[search->limit_state];
+    search->varies |= fabs(*g - search->origin_g) > ROUNDING * fabs(search->origin_g);
     double distance = limen_norm(point->u, search->dimension);
     if ((search->origin_g > 0.0 ? *g < 0.0 : *g > 0.0) && distance < search->crossed_distance) {
         search->crossed_distance = distance;

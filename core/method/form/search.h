@@ -44,6 +44,7 @@ typedef struct limen_search {
 
     /* The nearest point yet seen across the surface from the origin. */
     double origin_g;
+    bool varies; /* some point has had another g */
     double *crossed;
     double crossed_distance; /* infinite if there is none */
 

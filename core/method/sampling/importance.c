@@ -161,7 +161,8 @@ void limen_adopt_samples(const limen_task *task, limen_findings *findings,
         /* Samples aimed at where limit states fail together say little of each alone. */
         bool aimed = task->evaluator->chain->system.series || sampled->equal_weights;
         if (modes == 1 || isnan(mode->estimate.pf) ||
-            (aimed && own->estimate.cov <= ROUGHEST_USEFUL_COV))
+            (aimed && (own->estimate.cov <= ROUGHEST_USEFUL_COV ||
+                       mode->estimate.pf > own->estimate.interval[1])))
             mode->estimate = own->estimate;
         mode->share = own->share;
         mode->statistics = own->statistics;

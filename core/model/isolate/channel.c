@@ -125,6 +125,7 @@ void limen_channel_put_ports(cJSON *message, const limen_model *model)
         cJSON_AddNumberToObject(port, "mode", output->mode);
     }
     cJSON_AddNumberToObject(message, "gradient", model->has_gradient);
+    cJSON_AddNumberToObject(message, "quick", model->quick);
     cJSON_AddNumberToObject(message, "draws", model->draws);
 }
 
@@ -163,6 +164,7 @@ bool limen_channel_get_ports(const cJSON *message, limen_model *model, limen_err
                                                     (int32_t)limen_channel_number(port, "role"),
                                                     (int32_t)limen_channel_number(port, "mode")};
     model->has_gradient = limen_channel_number(message, "gradient") != 0.0;
+    model->quick = limen_channel_number(message, "quick") != 0.0;
     model->draws = limen_channel_number(message, "draws") != 0.0;
     return limen_model_set_ports(model, &ports, error);
 }
