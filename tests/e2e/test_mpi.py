@@ -159,7 +159,9 @@ class Ranks(Case):
                 "OMPI_MCA_ess_singleton_isolated": "1",
             }
         )
-        study["models"]["m"]["command"] = ["sh", "-c", f"{self.folder}/own && exec {SOLVER}"]
+        # Open MPI programs that share a TMPDIR now and then remove each other's session folder.
+        own = f"TMPDIR=$PWD {self.folder}/own"
+        study["models"]["m"]["command"] = ["sh", "-c", f"{own} && exec {SOLVER}"]
         self.assertEqual(self.shared(study, "--method", "mc", "--samples", 3)["failed_calls"], 0)
 
     def test_the_batch_script(self):
