@@ -91,7 +91,8 @@ def openturns_marginals(study: Json) -> list[Any]:
 
 def nataf_correlation(first: Any, second: Any, wanted: float) -> float:
     """The correlation of two normal scores that gives their variables the wanted one."""
-    nodes, weights = np.polynomial.hermite_e.hermegauss(24)  # type: ignore[no-untyped-call]
+    hermite: Any = np.polynomial.hermite_e  # NumPy leaves it untyped
+    nodes, weights = hermite.hermegauss(24)
 
     def standardised(marginal: Any, scores: Any) -> Any:
         shares = [ot.DistFunc.pNormal(z) for z in np.clip(scores, -8, 8).ravel()]
