@@ -64,6 +64,29 @@ class Systems(Case):
         # At their own design points the planes would give 5.2e-4, some 25 times too much.
         self.assertAlmostEqual(result["pf"] / exact, 1, delta=0.1)
 
+    def test_members_that_fail_on_either_side(self):
+        wide, narrow = "0.9 - abs(u1 + 0.3)", "2.3 - abs(u1)"
+        across, either = "1.5 - abs(u2 + 0.1)", "min(1.4 - u2, 1.7 + u3)"
+        for members, pf in (
+            ([wide, narrow], 2 * Phi(-2.3)),
+            ([wide, "1.4 + u1", across, narrow], Phi(-2.3) * (Phi(-1.4) + Phi(-1.6))),
+            ([wide, "2 + u1", either], Phi(-2) * (1 - Phi(1.4) * Phi(1.7))),
+            (["1.2 - abs(u1 - 0.2)", "2 - abs(u1 + 0.1)"], Phi(-1.9) + Phi(-2.1)),
+        ):
+            modes = {f"g{i}": member for i, member in enumerate(members)}
+            result = self.result(standard(modes, 3, system="parallel"), "--method", "sorm")
+            self.assertAlmostEqual(result["pf"] / pf, 1, delta=5e-3, msg=members)
+
+    def test_a_curved_member_that_has_failed_at_the_joint_point(self):
+        study = standard({"a": "2 - u1 - 0.1*u2^2", "b": "5.5 - u2"}, 2, system="parallel")
+        steps = [5.5 + 0.001 * (i + 0.5) for i in range(4000)]
+        pf = sum(0.001 * math.exp(-u * u / 2) * Phi(0.1 * u * u - 2) for u in steps)
+        result = self.result(study, "--method", "sorm")
+        self.assertAlmostEqual(result["pf"] * math.sqrt(2 * math.pi) / pf, 1, delta=0.1)
+        self.assertIn("a is curved, and SORM is only of first order", " ".join(result["warnings"]))
+        flat = self.result(standard(MODES, 3, system="parallel"), "--method", "sorm")
+        self.assertEqual(flat["warnings"], [])
+
     def test_modes_that_cannot_fail_together(self):
         self.form(standard({"a": "2 - u1", "b": "2 + u1"}, system="parallel"), code=1)
 

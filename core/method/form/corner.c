@@ -221,6 +221,26 @@ limen_search_end limen_corner_search(limen_corner *corner, limen_search *search,
     return LIMEN_SEARCH_EXHAUSTED;
 }
 
+bool limen_corner_of_tangents(limen_corner *corner, const limen_design_point *const *points,
+                              size_t count, size_t dimension)
+{
+    corner->count = count;
+    for (size_t k = 0; k < count; k++) {
+        memcpy(corner->cuts[k].normal, points[k]->alpha, dimension * sizeof(double));
+        corner->cuts[k].beta = points[k]->beta;
+        corner->cuts[k].weight = 0.0;
+    }
+    return project(corner, dimension);
+}
+
+const limen_cut *limen_corner_newest(const limen_corner *corner, size_t limit_state)
+{
+    for (size_t k = corner->count; k-- > 0;)
+        if (corner->cuts[k].limit_state == limit_state)
+            return &corner->cuts[k];
+    return NULL;
+}
+
 double limen_corner_blend(const limen_corner *corner, size_t limit_state, size_t dimension,
                           bool in_z, double *sum)
 {

@@ -3,6 +3,7 @@
 #ifndef LIMEN_METHOD_FORM_CORNER_H
 #define LIMEN_METHOD_FORM_CORNER_H
 
+#include "method/findings.h"
 #include "method/form/search.h"
 
 enum {
@@ -34,6 +35,14 @@ limen_corner *limen_corner_create(size_t dimension, limen_arena *arena);
  * members. */
 limen_search_end limen_corner_search(limen_corner *corner, limen_search *search,
                                      const limen_cut_set *members, double sign, limen_error *error);
+
+/* Puts in `u` the nearest point behind the tangent planes at these points, which are no more than
+ * LIMEN_MOST_CUTS. False if there is none. */
+bool limen_corner_of_tangents(limen_corner *corner, const limen_design_point *const *points,
+                              size_t count, size_t dimension);
+
+/* NULL if the limit state has no plane, being flat. */
+const limen_cut *limen_corner_newest(const limen_corner *corner, size_t limit_state);
 
 /* The weighted sum of one limit state's normals, or of their by_z. Returns the sum of those
  * weights. */

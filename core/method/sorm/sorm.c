@@ -18,6 +18,9 @@ static const double NEGLIGIBLE = 1e-4;
  * this share. */
 static const double NOTABLE = 0.01;
 
+/* A surface is curved if that puts more than this factor on its pf. */
+static const double CURVED = 1.1;
+
 enum {
     USUAL_POINTS = 2 /* a mirror image is sought unasked */
 };
@@ -127,6 +130,38 @@ static void warn_of_points_unfound(const limen_task *task, const char *name, con
             (unsigned long long)starts, limen_plural(starts), (unsigned long long)notable, name);
 }
 
+static bool is_curved(const limen_mode *mode)
+{
+    for (const limen_design_point *point = mode->design_point; point; point = point->next) {
+        double side = point->beta < 0.0 ? 1.0 : -1.0;
+        double factor =
+            limen_normal_cdf(side * point->plane_beta) / limen_normal_cdf(side * point->beta);
+        if (factor > CURVED || factor < 1.0 / CURVED)
+            return true;
+    }
+    return false;
+}
+
+/* The formulas are for one smooth surface, and the members of a cut set meet at an edge. */
+static void warn_of_curved_cut_set(const limen_task *task, const limen_findings *findings)
+{
+    const limen_chain *chain = task->evaluator->chain;
+    for (size_t index = 0; index < chain->system.cut_set_count; index++) {
+        const limen_cut_set *cut_set = &chain->system.cut_sets[index];
+        if (cut_set->size == 1 || findings->cut_set_pfs[index] < NOTABLE * findings->system.pf)
+            continue;
+        for (size_t i = 0; i < cut_set->size; i++) {
+            if (!is_curved(&findings->modes[cut_set->members[i]]))
+                continue;
+            limen_warn(task->evaluator->context,
+                       "%s is curved, and SORM is only of first order where it meets the others of "
+                       "cut set %zu; --method auto samples it",
+                       chain->limit_state_names[cut_set->members[i]], index + 1);
+            return;
+        }
+    }
+}
+
 /* The curvatures show a saddle better than FORM's own probes do, so a model is spared those until
  * one turns up. */
 static bool correct(limen_finder *finder, limen_error *error)
@@ -156,6 +191,7 @@ static bool correct(limen_finder *finder, limen_error *error)
         total_formulas(&finder->findings->modes[i]);
         warn_of_points_unfound(task, chain->limit_state_names[i], &finder->findings->modes[i]);
     }
+    warn_of_curved_cut_set(task, finder->findings);
     limen_form_warn(finder, true, true);
     return true;
 }

@@ -4,8 +4,8 @@
 
 #include <string.h>
 
-/* Joint points closer than this, in standard deviations, are one. */
-static const double SAME_POINT = 0.1;
+/* Planes that differ by less, in beta and in alpha, are one. */
+static const double SAME_PLANE = 0.01;
 
 /* A way with less of the cut set's pf than this need not have a joint point. */
 static const double NEGLIGIBLE = 0.01;
@@ -35,24 +35,68 @@ static bool choose_next(ways *self)
     return false;
 }
 
-/* On the chosen branch of each member that has several. */
+/* Where the chosen branches meet, if their planes do; or else toward all of them. */
 static bool place_start(const ways *self, limen_error *error)
 {
     limen_search *search = &self->finder->search;
-    size_t branched = 0;
+    limen_corner *corner = self->finder->corner;
+    size_t n = search->dimension, size = self->cut_set->size, branched = 0;
     limen_point_copy(search->evaluator->chain, search->point, self->finder->origin);
-    for (size_t i = 0; i < self->cut_set->size; i++) {
+    for (size_t i = 0; i < size; i++) {
         if (!nearest_of(self, i)->next)
             continue;
-        limen_add_scaled(search->point->u, search->point->u, 1.0, self->chosen[i]->u,
-                         search->dimension);
+        limen_add_scaled(search->point->u, search->point->u, 1.0, self->chosen[i]->u, n);
         branched++;
     }
-    return branched == 0 || limen_point_evaluate(search->point, search->evaluator, error);
+    if (branched == 0)
+        return true;
+    if (limen_corner_of_tangents(corner, self->chosen, size, n) &&
+        limen_norm(corner->u, n) < LIMEN_HORIZON)
+        memcpy(search->point->u, corner->u, n * sizeof(double));
+    return limen_point_evaluate(search->point, search->evaluator, error);
 }
 
-/* Hohenbichler et al. (1987): those that bound the nearest common point are linearised there, and
- * the others at their own design points. */
+static bool is_on_chosen_branch(const ways *self, size_t member, const double *alpha)
+{
+    size_t n = self->finder->search.dimension;
+    double agreement = limen_dot(alpha, self->chosen[member]->alpha, n);
+    for (const limen_design_point *point = nearest_of(self, member); point; point = point->next)
+        if (limen_dot(alpha, point->alpha, n) > agreement)
+            return false;
+    return true;
+}
+
+static bool tangents_reach(const ways *self, size_t member, const double *u)
+{
+    for (const limen_design_point *point = nearest_of(self, member); point; point = point->next)
+        if (point->beta + limen_dot(point->alpha, u, self->finder->search.dimension) <= SAME_PLANE)
+            return true;
+    return false;
+}
+
+/* Hohenbichler et al. (1987): a member that bounds the joint point is linearised there. The others
+ * keep their design points' planes, unless those would leave out the very point. `alpha` is room
+ * for a new plane's. */
+static void relinearise(const ways *self, size_t member, limen_plane *plane, double *alpha)
+{
+    const limen_corner *corner = self->finder->corner;
+    size_t n = self->finder->search.dimension, limit_state = self->cut_set->members[member];
+    if (limen_corner_blend(corner, limit_state, n, false, alpha) > 0.0) {
+        limen_scale(alpha, 1.0 / limen_norm(alpha, n), alpha, n);
+        /* What SORM found of a mode's own curvature still applies if it is alone in bounding the
+         * point. */
+        if (limen_distance(alpha, plane->alpha, n) > SAME_PLANE &&
+            is_on_chosen_branch(self, member, alpha))
+            *plane = (limen_plane){-limen_dot(alpha, corner->u, n), alpha};
+    } else if (!tangents_reach(self, member, corner->u)) {
+        const limen_cut *cut = limen_corner_newest(corner, limit_state);
+        if (!cut)
+            plane->beta = -limen_dot(plane->alpha, corner->u, n);
+        else if (is_on_chosen_branch(self, member, cut->normal))
+            *plane = (limen_plane){cut->beta, memcpy(alpha, cut->normal, n * sizeof *alpha)};
+    }
+}
+
 static bool linearise_jointly(const ways *self, limen_plane *planes, const double **joint,
                               limen_error *error)
 {
@@ -70,26 +114,9 @@ static bool linearise_jointly(const ways *self, limen_plane *planes, const doubl
     if (!values)
         return limen_fail_memory(error);
     *joint = memcpy(values, finder->corner->u, n * sizeof(double));
-    for (size_t i = 0; i < size; i++) {
-        double *alpha = values + (i + 1) * n;
-        if (limen_corner_blend(finder->corner, self->cut_set->members[i], n, false, alpha) <= 0.0)
-            continue;
-        /* What SORM found of a mode's own curvature still applies if it is alone in bounding the
-         * point. */
-        limen_scale(alpha, 1.0 / limen_norm(alpha, n), alpha, n);
-        if (limen_distance(alpha, planes[i].alpha, n) > 0.01)
-            planes[i] = (limen_plane){-limen_dot(alpha, values, n), alpha};
-    }
+    for (size_t i = 0; i < size; i++)
+        relinearise(self, i, &planes[i], values + (i + 1) * n);
     return true;
-}
-
-static bool is_known(const ways *self, const double *joint)
-{
-    for (size_t k = 0; joint && k < self->count; k++)
-        if (self->joints[k] &&
-            limen_distance(self->joints[k], joint, self->finder->search.dimension) < SAME_POINT)
-            return true;
-    return false;
 }
 
 static bool add_chosen(ways *self, limen_error *error)
@@ -102,8 +129,6 @@ static bool add_chosen(ways *self, limen_error *error)
         planes[i] = (limen_plane){self->chosen[i]->plane_beta, self->chosen[i]->alpha};
     if (!linearise_jointly(self, planes, &joint, error))
         return false;
-    if (is_known(self, joint))
-        return true;
     limen_wedge *wedge = &self->wedges[self->count];
     self->joints[self->count++] = joint;
     *wedge = (limen_wedge){self->cut_set->size, planes, 0.0};
