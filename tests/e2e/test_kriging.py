@@ -219,6 +219,17 @@ class Surface(KrigingCase):
         parallel = standard({"a": "2 - u1", "b": "2.2 - u2"}, system="parallel")
         self.assert_sampled(self.result(parallel, "--method", "surface"), Phi(-2) * Phi(-2.2))
 
+    def test_it_says_when_a_member_of_a_cut_set_fails_unforeseen(self):
+        modes = {
+            "a": "1.57 - abs(0.77*u1 + 0.56*u3 - 0.3*u4 - 0.14)",
+            "b": "1.68 + 0.07*u1 + u4",
+            "c": "1.12 - 0.29*u2 + 0.96*u4",
+            "d": "1.26 + 0.06*u1 - 0.61*u2 - 0.78*u3 + 0.13*u4",
+        }
+        result = self.result(standard(modes, 4, system="parallel"), "--method", "surface")
+        self.assert_warns(result, "a failed where its response surface says that it is safe")
+        self.assertFalse(result["surrogate"]["converged"])
+
     def test_it_says_when_a_quadratic_will_not_do(self):
         for g, warning in (
             ("min(3 - u1, 30*(2.8 - u2))", "misses a failure region"),

@@ -141,23 +141,48 @@ static bool follow_design_point(builder *self, limen_quadratic *quadratic, size_
            fit_cross_terms(self, quadratic, error);
 }
 
+/* One member of a cut set can fail unforeseen while the system stands, which still shows a region
+ * that its quadratic lacks. Of the runs from `first` on; NULL if there is none. */
+static const char *member_that_surprised(builder *self, size_t first)
+{
+    limen_analysis *base = &self->base;
+    for (size_t k = first; k < base->runs.count; k++) {
+        for (size_t m = 0; m < self->modes; m++) {
+            limen_verdict verdict;
+            limen_stand_in_judge(&base->stand_in, m, limen_point_u(&base->runs.points, k), NULL, 1,
+                                 &verdict);
+            if (limen_point_g(&base->runs.points, k)[m] <= 0.0 && verdict.score > 0.0)
+                return base->stand_in.chain->limit_state_names[m];
+        }
+    }
+    return NULL;
+}
+
 static bool scout(builder *self, limen_error *error)
 {
     limen_analysis *base = &self->base;
     limen_context *context = base->task->evaluator->context;
-    size_t failing = limen_runs_failing(&base->runs), left = calls_left(self);
+    size_t failing = limen_runs_failing(&base->runs), left = calls_left(self),
+           first = base->runs.count;
     size_t count =
         limen_scouts_propose(&base->scouts, &base->survey, &base->runs, left, base->batch);
     if (!limen_runs_evaluate(&base->runs, base->batch, count < left ? count : left, error))
         return false;
+    const char *member = member_that_surprised(self, first);
     if (limen_runs_failing(&base->runs) > failing)
         limen_warn(context, "runs failed where the response surface says that all is safe, so it "
                             "misses a failure region, and pf and its interval may be far too low; "
                             "try --method kriging");
+    else if (member)
+        limen_warn(context,
+                   "%s failed where its response surface says that it is safe, so pf and its "
+                   "interval may be far too low; try --method kriging",
+                   member);
     else if (count > left)
         limen_warn(context, "max_calls left no room to look for failure regions that the response "
                             "surface does not show, so pf may be too low");
-    base->report->converged &= limen_runs_failing(&base->runs) == failing && count <= left;
+    base->report->converged &=
+        limen_runs_failing(&base->runs) == failing && !member && count <= left;
     return limen_gaps_update(&base->stand_in.gaps, &base->runs, error);
 }
 
