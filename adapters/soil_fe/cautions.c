@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-static const double STEEPEST_GROWTH = 2.0;
+static const double STEEPEST_GROWTH = 2.0, MOST_COARSENING = 4.0;
 
 /* Of the plastic shear in the last step, the share along a boundary that shows it to be felt; and
  * how far that band reaches into the mesh, as a share of its size. */
@@ -133,6 +133,10 @@ void soil_review_model(const soil_problem *problem, const double *inputs,
     if (grid->growth > STEEPEST_GROWTH)
         soil_warn(problem, "some elements are over twice the size of their neighbours, which "
                            "stiffens the mesh; give \"mesh\" more elements or a larger \"finest\"");
+    if (grid->coarsening > MOST_COARSENING)
+        soil_warn(problem, "at some points \"rows\" leaves a layer under a quarter of the rows "
+                           "that its thickness calls for, which stiffens the mesh and can "
+                           "overstate a capacity by a tenth or more; give that layer more");
     if (problem->plain_elements && poisson > 0.45)
         soil_warn(problem, "plain elements lock where nu is above 0.45, and understate the "
                            "settlement; leave \"element\" out");

@@ -128,13 +128,13 @@ static bool has_room_for_every_layer(const soil_problem *problem, const double *
 }
 
 /* Each layer keeps its number of rows and its stretch of the grading, so that no line jumps as a
- * boundary moves. */
-static void share_rows(const soil_problem *problem, const double *inputs, axis *lines,
-                       double *scratch)
+ * boundary moves. Returns the most graded rows that one of them spans. */
+static double share_rows(const soil_problem *problem, const double *inputs, axis *lines,
+                         double *scratch)
 {
     const axis graded = {.count = lines->count,
                          .at = memcpy(scratch, lines->at, lines->count * sizeof(double))};
-    double top = 0.0;
+    double top = 0.0, coarsening = 0.0;
     for (size_t i = 0, line = 0; i < problem->n_layers; i++) {
         bool last = i + 1 == problem->n_layers;
         double bottom =
@@ -144,7 +144,9 @@ static void share_rows(const soil_problem *problem, const double *inputs, axis *
         for (size_t j = 1; j < rows; j++)
             lines->at[line + j] = depth_at(&graded, from + (to - from) * (double)j / (double)rows);
         lines->at[line += rows] = top = bottom;
+        coarsening = fmax(coarsening, (to - from) / (double)rows);
     }
+    return coarsening;
 }
 
 static void lay_rows(soil_grid *grid, const soil_problem *problem, const double *inputs,
@@ -154,8 +156,7 @@ static void lay_rows(soil_grid *grid, const soil_problem *problem, const double 
     extend(lines, toe, problem->mesh.shaft, finest, true);
     extend(lines, problem->depth, problem->mesh.below, finest, false);
     bool shared = problem->mesh.rows && has_room_for_every_layer(problem, inputs);
-    if (shared)
-        share_rows(problem, inputs, lines, scratch);
+    grid->coarsening = shared ? share_rows(problem, inputs, lines, scratch) : 1.0;
     for (size_t i = 0; !shared && i + 1 < problem->n_layers; i++) {
         boundary += quantity_at(problem->layers[i].thickness, inputs);
         pin(lines, boundary);

@@ -13,6 +13,7 @@ typedef struct {
     size_t left, centre, right; /* the lines of the foundation's edges and its middle */
     size_t toe;                 /* the line of its base: 0 but for a pile */
     double growth;              /* the steepest of the series */
+    double coarsening;          /* the most that a layer's own count of rows makes them taller */
     bool axisymmetric;
 } soil_grid;
 

@@ -152,6 +152,13 @@ class Layers(Soil):
         self.assertLess(max(steps), 2 * min(steps))
         self.assertEqual([text for text in results[0]["warnings"] if "layer" in text], [])
 
+    def test_too_few_rows_for_any_layer(self):
+        clay = {"E": 1e4, "nu": 0.3, "c": 20, "phi": 0, "gamma": 0}
+        config = {**self.crust(), "size": [10, 6], "layers": [{**clay, "thickness": "h"}, clay]}
+        for rows, h, starved in (1, 4, True), (34, 0.02, True), (18, 1, False):
+            warnings = self.analyse({**config, "mesh": {"rows": [rows]}}, h=h)["warnings"]
+            self.assertEqual(any("a quarter of the rows" in text for text in warnings), starved)
+
     def test_without_them_it_warns(self):
         result = self.analyse(self.crust(), h=0.5)
         self.assert_warns(result, "pass from one layer to the next")
