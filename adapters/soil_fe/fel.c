@@ -16,6 +16,7 @@
 #include <string.h>
 
 extern void openblas_set_num_threads(int count) __attribute__((weak));
+extern int blas_thread_shutdown_(void) __attribute__((weak));
 
 typedef struct {
     const limen_plugin *plugin;
@@ -188,6 +189,9 @@ int main(int count, char **arguments)
     /* limen runs a copy on each core, and more threads would change the last bits. */
     if (openblas_set_num_threads)
         openblas_set_num_threads(1);
+    /* Idle, they would still spin for 0.1 s each. */
+    if (blas_thread_shutdown_)
+        blas_thread_shutdown_();
     solver self = {.plugin = limen_plugin_entry(LIMEN_PLUGIN_ABI)};
     bool ok = open_solver(&self, arguments[1]) && bind_inputs(&self, arguments[2]) &&
               bind_outputs(&self, arguments[3]) && answer_file(&self);

@@ -16,6 +16,7 @@
 
 /* Absent if another BLAS stands in for OpenBLAS. */
 extern void openblas_set_num_threads(int count) __attribute__((weak));
+extern int blas_thread_shutdown_(void) __attribute__((weak));
 
 /* Plug-ins, Fortran ones above all, print as they please. Their standard output is sent to standard
  * error, and the stream returned is the real one, for the result alone. */
@@ -156,6 +157,9 @@ int main(int count, char **words)
     /* Our workers are the parallelism, and a threaded factorisation could round differently. */
     if (openblas_set_num_threads)
         openblas_set_num_threads(1);
+    /* Its idle threads would spin for 0.1 s each. It starts them again if a plug-in wants them. */
+    if (blas_thread_shutdown_)
+        blas_thread_shutdown_();
     if (arguments.command <= CLI_FIELD && serve_first_rank(problem)) {
         limen_problem_destroy(problem);
         return LIMEN_OK;
