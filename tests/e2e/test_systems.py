@@ -83,7 +83,7 @@ class Systems(Case):
         pf = sum(0.001 * math.exp(-u * u / 2) * Phi(0.1 * u * u - 2) for u in steps)
         result = self.result(study, "--method", "sorm")
         self.assertAlmostEqual(result["pf"] * math.sqrt(2 * math.pi) / pf, 1, delta=0.1)
-        self.assertIn("a is curved, and SORM is only of first order", " ".join(result["warnings"]))
+        self.assert_warns(result, "a is curved, and SORM is only of first order")
         flat = self.result(standard(MODES, 3, system="parallel"), "--method", "sorm")
         self.assertEqual(flat["warnings"], [])
 

@@ -147,13 +147,13 @@ static const char *member_that_surprised(builder *self, size_t first)
 {
     limen_analysis *base = &self->base;
     for (size_t k = first; k < base->runs.count; k++) {
-        for (size_t m = 0; m < self->modes; m++) {
-            limen_verdict verdict;
-            limen_stand_in_judge(&base->stand_in, m, limen_point_u(&base->runs.points, k), NULL, 1,
-                                 &verdict);
-            if (limen_point_g(&base->runs.points, k)[m] <= 0.0 && verdict.score > 0.0)
+        const double *g = limen_point_g(&base->runs.points, k);
+        limen_verdict verdict;
+        limen_stand_in_judge(&base->stand_in, LIMEN_WHOLE_SYSTEM,
+                             limen_point_u(&base->runs.points, k), NULL, 1, &verdict);
+        for (size_t m = 0; m < self->modes; m++)
+            if (g[m] <= 0.0 && !limen_stand_in_mode_fails(&base->stand_in, m, 0))
                 return base->stand_in.chain->limit_state_names[m];
-        }
     }
     return NULL;
 }
@@ -169,7 +169,8 @@ static bool scout(builder *self, limen_error *error)
     if (!limen_runs_evaluate(&base->runs, base->batch, count < left ? count : left, error))
         return false;
     const char *member = member_that_surprised(self, first);
-    if (limen_runs_failing(&base->runs) > failing)
+    bool missed = limen_runs_failing(&base->runs) > failing;
+    if (missed)
         limen_warn(context, "runs failed where the response surface says that all is safe, so it "
                             "misses a failure region, and pf and its interval may be far too low; "
                             "try --method kriging");
@@ -181,8 +182,7 @@ static bool scout(builder *self, limen_error *error)
     else if (count > left)
         limen_warn(context, "max_calls left no room to look for failure regions that the response "
                             "surface does not show, so pf may be too low");
-    base->report->converged &=
-        limen_runs_failing(&base->runs) == failing && !member && count <= left;
+    base->report->converged &= !missed && !member && count <= left;
     return limen_gaps_update(&base->stand_in.gaps, &base->runs, error);
 }
 
