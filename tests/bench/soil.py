@@ -6,7 +6,6 @@ Times are processor times of whole processes on one thread, so a busy machine ch
 import argparse
 import json
 import math
-import os
 import resource
 import subprocess
 import sys
@@ -119,8 +118,6 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--samples", type=int, default=100, help="realisations of each pile")
     options = parser.parse_args()
-    # OpenBLAS's idle threads spin at the start, which would be counted.
-    os.environ["OPENBLAS_NUM_THREADS"] = "1"
     print(f"{studies.processor()}\n")
     with tempfile.TemporaryDirectory() as folder:
         against_calculix(Path(folder))

@@ -7,7 +7,6 @@ to collapse from the last point's basis and from nothing. Each pair must find th
 import argparse
 import importlib
 import json
-import os
 import sys
 import tempfile
 from pathlib import Path
@@ -27,9 +26,8 @@ def written(folder: str, name: str, study: studies.Json) -> Path:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--repeats", type=int, default=3)
+    parser.add_argument("--repeats", type=int, default=12, help="the best of them counts")
     repeats = parser.parse_args().repeats
-    os.environ["OPENBLAS_NUM_THREADS"] = "1"
     print(studies.processor())
     with tempfile.TemporaryDirectory() as folder:
         beam = plugins.SAMPLES / "strut_tie/deep_beam.json"

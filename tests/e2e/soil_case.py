@@ -43,11 +43,6 @@ def study_of(config, output="capacity", **inputs):
 
 
 class Soil(Case):
-    def setUp(self):
-        super().setUp()
-        # OpenBLAS's idle threads spin at the start, for longer than most of these analyses take.
-        self.environment["OPENBLAS_NUM_THREADS"] = "1"
-
     def analyse(self, config, code=0, **inputs):
         """The outputs, with the result's warnings and message."""
         output = "settlement" if config.get("analysis") == "elastic" else "capacity"
